@@ -1,0 +1,315 @@
+"""The engine: variables and constraints go in at level 0; then it propagates, decides and learns.
+
+A variable whose bounds pass `reach` gets bounds that are only assumed. They are the decisions of
+level 1, which is then the `floor` that search never goes below. A refutation that rests on one of
+them is no proof.
+"""
+
+import cython
+from cython.cimports.fzn_sched.engine.analysis import Analysis
+from cython.cimports.fzn_sched.engine.clauses import Clauses
+from cython.cimports.fzn_sched.engine.engine import DEAR
+from cython.cimports.fzn_sched.engine.literal import Lit, at_least, from_pair, i64, negation
+from cython.cimports.fzn_sched.engine.precedences import Precedences
+from cython.cimports.fzn_sched.engine.trail import AXIOM, DECISION, Explainer, Trail
+from cython.cimports.libcpp.deque import deque
+from cython.cimports.libcpp.vector import vector
+
+from fzn_sched.terms import INFINITY, TRUE, Bound, Literal, View, check_range, ge, negated
+
+DEFAULT_REACH = 2**50
+
+
+class Engine(Trail):
+    def __init__(self, reach: int = DEFAULT_REACH) -> None:
+        super().__init__()
+        self.clauses = Clauses(self)
+        self.precedences = Precedences(self)
+        self.analysis = Analysis(self)
+        self.subscribers = vector[vector[cython.int]]()
+        self.queues = vector[deque[cython.int]](DEAR + 1)
+        self.queued = vector[cython.char]()
+        self.priorities = vector[cython.char]()
+        self.propagated = vector[i64]()  # the bound up to which each signed variable has been propagated
+        self.last_side = vector[cython.char]()  # by variable pair: 1 if its upper bound moved last
+        self.head = 0
+        self.assumed = []
+        self.reach = reach
+        self.refuted = False
+        self.floor = 0
+        self.root = 0  # above 0 only inside a neighbourhood
+        self.learning = True
+        self.conflicts = 0
+        self.propagations = 0
+        self.new_var(0, 0)
+
+    # Stating the problem.
+
+    def new_var(self, low: Bound, high: Bound, presence: Literal = TRUE) -> int:
+        """Make a variable, optional if it has a presence literal. A bound may be infinite."""
+        if low > high:
+            self.add_clause([negated(presence)])
+            low = high = 0
+        check_range(int(max(low, -high, 0)))
+        var: cython.int = self.add_bounds(int(max(low, -INFINITY)), int(min(high, INFINITY)), presence)
+        self.propagated.push_back(self.lb(var))
+        self.propagated.push_back(self.lb(var ^ 1))
+        self.last_side.push_back(1)
+        self.subscribers.resize(var + 2)
+        self.clauses.watches.resize(var + 2)
+        self.precedences.outgoing.resize(var + 2)
+        self.precedences.triggers.resize(var + 2)
+        self.precedences.lengthened.resize(var + 2)
+        if low < -self.reach or high > self.reach:
+            self.assumed.append((var, int(max(low, min(high, 0) - self.reach))))
+            self.assumed.append((var ^ 1, -int(min(high, max(low, 0) + self.reach))))
+        return var
+
+    def new_literal(self) -> Literal:
+        return self.new_var(0, 1), 1
+
+    def range_of(self, view: View) -> tuple[Bound, Bound]:
+        """A view's bounds before search, infinite where it has none."""
+        low, high = self.lower(view[0]), self.upper(view[0])
+        return (
+            low + view[1] if low > -INFINITY else float("-inf"),
+            high + view[1] if high < INFINITY else float("inf"),
+        )
+
+    def magnitude(self, view: View) -> int:
+        """The largest absolute value that a view's variable and offset can add up to during search."""
+        low, high = self.lower(view[0]), self.upper(view[0])
+        widest = max(low, -high, 0) + self.reach
+        return int(min(max(-low, high), widest) + abs(view[1]))
+
+    def add_clause(self, literals: list[Literal]) -> None:
+        """Require one of the literals. Call it at the floor."""
+        lits = vector[Lit]()
+        weakest: dict[int, int] = {}
+        for var, value in literals:
+            lit: Lit = at_least(var, value)
+            if self.is_true(lit):
+                return
+            if not (self.is_false(lit) and self.level_of(negation(lit)) == 0):
+                weakest[var] = min(value, weakest.get(var, value))
+        for var, value in weakest.items():
+            lits.insert(lits.end() if self.is_false(at_least(var, value)) else lits.begin(), at_least(var, value))
+        if lits.size() > 1 and not self.is_false(lits[1]):
+            self.clauses.permanent.push_back(self.clauses.attach(lits, 1))
+            return
+        k: cython.size_t
+        for k in range(1, lits.size()):
+            self.because(negation(lits[k]))
+        if not self.set(at_least(0, 1) if lits.empty() else lits[0], AXIOM, self.store()):
+            self.refuted = True
+
+    def add_precedence(self, before: View, after: View, guard: Literal = TRUE, length: int = 0) -> None:
+        """Require `guard -> before + length <= after`, where `length` is a signed variable."""
+        check_range(self.magnitude(before) + self.magnitude(after) + self.magnitude((length, 0)))
+        if self.is_false(from_pair(guard)):
+            return
+        weight = before[1] - after[1]
+        if self.is_fixed(length):
+            weight, length = weight + self.lower(length), 0
+        if before[0] == after[0] and self.presence_of(before[0]) == TRUE:
+            self.add_clause([negated(guard), ge((length ^ 1, 0), weight)])
+        elif before[0] != after[0] or weight > 0 or length:
+            self.precedences.add(before[0], after[0], weight, length, from_pair(TRUE if self.holds(guard) else guard))
+
+    def start(self) -> bool:
+        """End the statement of the problem and propagate. False means that it has no solution."""
+        if self.assumed and not self.refuted:
+            self.floor = 1
+            self.open_level()
+            for literal in self.assumed:
+                if not self.set(from_pair(literal), DECISION, self.store()):
+                    raise OverflowError("a variable's values lie outside the range that can be searched")
+        self.refuted = self.refuted or not (self.precedences.start() and self.propagate())
+        return not self.refuted
+
+    # Propagation.
+
+    def wake(self, propagator: cython.int) -> cython.int:
+        if not self.queued[propagator]:
+            self.queued[propagator] = True
+            self.queues[self.priorities[propagator]].push_back(propagator)
+        return 0
+
+    def propagate(self) -> cython.bint:
+        """Run to the fixpoint, cheapest first. False means a conflict."""
+        while self.propagate_bounds():
+            priority: cython.int = 0
+            while self.queues[priority].empty():
+                priority += 1
+                if priority > DEAR:
+                    return True
+            propagator: cython.int = self.queues[priority].front()
+            self.queues[priority].pop_front()
+            self.queued[propagator] = False
+            self.propagations += 1
+            self.work += 8
+            if not cython.cast(Propagator, self.sources[propagator]).propagate():
+                break
+        return False
+
+    def propagate_bounds(self) -> cython.bint:
+        while self.head < cython.cast(cython.int, self.events.size()):
+            var: cython.int = self.events[self.head].var
+            self.head += 1
+            old: i64 = self.propagated[var]
+            if old >= self.lb(var):
+                continue
+            self.propagated[var] = self.lb(var)
+            self.work += 6
+            if not (self.clauses.watches[var].empty() or self.clauses.propagate(var, old)):
+                return False
+            if not self.precedences.propagate(var, old):
+                return False
+            for propagator in self.subscribers[var]:
+                if not self.queued[propagator]:
+                    self.wake(propagator)
+        return True
+
+    # Search.
+
+    def decide(self, lit: Lit) -> cython.int:
+        self.open_level()
+        self.set(lit, DECISION, self.store())
+        return 0
+
+    def backtrack(self, level: cython.int) -> cython.int:
+        if level >= self.level:
+            return 0
+        self.head = self.marks[level].events
+        index: cython.int
+        for index in range(self.head, cython.cast(cython.int, self.events.size())):
+            var: cython.int = self.events[index].var
+            self.propagated[var] = min(self.propagated[var], self.events[index].old)
+            self.last_side[var >> 1] = var & 1
+        for index in range(DEAR + 1):
+            for propagator in self.queues[index]:
+                self.queued[propagator] = False
+            self.queues[index].clear()
+        return Trail.backtrack(self, level)
+
+    def resolve(self) -> cython.bint:
+        """Learn from the conflict and jump back. False means that there is nowhere left to go."""
+        self.conflicts += 1
+        self.clauses.clock += 1
+        base: cython.int = max(self.floor, self.root)
+        top: cython.int = 0
+        for lit in self.conflict:
+            top = max(top, self.level_of(lit))
+        if top <= base:
+            self.refuted = self.root == 0
+            return False
+        self.backtrack(top)
+        if not self.learning:
+            return self.flip()
+        self.analysis.learn(self.root)
+        self.backtrack(max(self.analysis.jump, base))
+        if self.analysis.clause.size() == 1:
+            return self.set(self.analysis.clause[0], self.clauses.id, self.store())
+        if cython.cast(cython.int, self.clauses.learnt.size()) >= self.clauses.limit:
+            self.clauses.reduce()
+        clause = self.clauses.attach(self.analysis.clause, self.analysis.lbd)
+        if self.root:
+            self.clauses.local.push_back(clause)
+        else:
+            self.clauses.learnt.push_back(clause)
+        return self.set(self.analysis.clause[0], self.clauses.id, cython.cast(i64, clause))
+
+    def flip(self) -> cython.bint:
+        """Without learning: undo the last decision and take its negation."""
+        last: Lit = at_least(self.events[self.marks.back().events].var, self.events[self.marks.back().events].value)
+        self.backtrack(self.level - 1)
+        self.analysis.involved = self.conflict
+        if self.floor and self.level == self.floor:  # without a reason, take it that the assumed bounds mattered
+            return self.set(negation(last), DECISION, self.store())
+        for mark in self.marks:
+            if mark.events < cython.cast(cython.int, self.events.size()):
+                self.because(at_least(self.events[mark.events].var, self.events[mark.events].value))
+        return self.set(negation(last), AXIOM, self.store())
+
+    def exclude(self, literals: list[Literal]) -> bool:
+        """Forbid for good that these true literals, one per signed variable, hold together."""
+        self.conflict.clear()
+        for literal in sorted(literals, key=self.cause_of, reverse=True):
+            if self.level_of(from_pair(literal)) > 0:
+                self.conflict.push_back(from_pair(literal))
+        if self.conflict.size() > 1:
+            lits = vector[Lit]()
+            for lit in self.conflict:
+                lits.push_back(negation(lit))
+            self.clauses.permanent.push_back(self.clauses.attach(lits, 1))
+        elif self.conflict.size() == 1:
+            only: Lit = negation(self.conflict[0])
+            self.restart()
+            self.add_clause([(only.var, only.value)])
+            return not self.refuted
+        return self.resolve()
+
+    def enter_neighbourhood(self) -> cython.int:
+        """Open a level whose bounds count as facts. What is learnt is forgotten on leaving."""
+        self.open_level()
+        self.root = self.level
+        return 0
+
+    def leave_neighbourhood(self) -> cython.int:
+        self.backtrack(self.floor)
+        self.root = 0
+        return self.clauses.drop_local()
+
+    def restart(self) -> cython.int:
+        return self.backtrack(max(self.floor, self.root))
+
+    def forget_root(self) -> None:
+        """Drop the events of level 0, which nothing will ask about. Call it at a fixpoint."""
+        if self.level == 0:
+            for event in self.events:
+                self.latest[event.var] = -1
+            self.events.clear()
+            self.notes.clear()
+            self.stored.clear()
+            self.head = 0
+
+    def is_proof(self) -> bool:
+        """Once refuted: does the refutation hold without the assumed bounds?"""
+        return self.floor == 0 or not self.analysis.rests_on_decision()
+
+    # Stepping by hand, for tests and for teaching.
+
+    def assume(self, literal: Literal) -> bool:
+        """Decide an open literal and propagate."""
+        self.decide(from_pair(literal))
+        return self.propagate()
+
+    def recover(self) -> bool:
+        """Learn from the last conflict, and from those that follow, until a fixpoint or a refutation."""
+        while self.resolve():
+            if self.propagate():
+                return True
+        return False
+
+    def undo(self, level: int) -> None:
+        self.backtrack(level)
+
+
+class Propagator(Explainer):
+    """A constraint that runs once at the start, and whenever a lower bound that it subscribes to rises."""
+
+    def __init__(self, engine: Engine, name: str, priority: int) -> None:
+        super().__init__(engine, name)
+        self.engine = engine
+        engine.queued.resize(self.id + 1, False)
+        engine.priorities.resize(self.id + 1, priority)
+        engine.wake(self.id)
+
+    def subscribe(self, var: cython.int) -> cython.int:
+        if var > 1 and (self.engine.subscribers[var].empty() or self.engine.subscribers[var].back() != self.id):
+            self.engine.subscribers[var].push_back(self.id)
+        return 0
+
+    def propagate(self) -> cython.bint:
+        """Deduce what follows from the bounds. False means a conflict."""
+        raise NotImplementedError

@@ -1,0 +1,1 @@
+"""Tasks, resources, and the rules that filter them."""

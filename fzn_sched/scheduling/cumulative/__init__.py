@@ -1,0 +1,1 @@
+"""Rules for a resource with a capacity, one to a file."""

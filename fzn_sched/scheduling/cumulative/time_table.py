@@ -1,0 +1,239 @@
+"""Time-tabling on a cumulative resource.
+
+A present task surely runs over its compulsory part `[lst, ect)`. These parts add up to a profile,
+which is a lower bound on the capacity. No task can overlap a stretch of the profile that leaves
+less than its demand, and a task's demand is at most what its own compulsory part leaves.
+
+Cost: O(n) for the profile, then for each task the stretches that it is pushed over.
+Reason: the tasks that cover one time point, or the shortest range that gives the push (Schutt,
+Feydy, Stuckey and Wallace, "Explaining the cumulative propagator").
+"""
+
+import cython
+from cython.cimports.fzn_sched.engine.literal import i64, view_ge, view_le
+from cython.cimports.fzn_sched.engine.trail import Note
+from cython.cimports.fzn_sched.scheduling.rule import Rule
+from cython.cimports.fzn_sched.scheduling.tasks import EMPTY, PRESENT, Tasks
+from cython.cimports.libcpp.algorithm import sort
+from cython.cimports.libcpp.utility import pair
+from cython.cimports.libcpp.vector import vector
+
+PUSH = cython.declare(cython.int, 0)
+CAPACITY = cython.declare(cython.int, 1)
+DEMAND = cython.declare(cython.int, 2)
+DURATION = cython.declare(cython.int, 3)
+
+
+@cython.cclass
+class CumulativeTimeTable(Rule):
+    """With `twin`, the rule for the mirror, it reuses the twin's profile and must run right after it."""
+
+    twin: "CumulativeTimeTable"
+    times: vector[i64]  # stretch k is [times[k], times[k + 1]), and the last has height 0
+    heights: vector[i64]
+    peak: i64
+    covering: vector[pair[i64, cython.int]]
+    only_checks: cython.bint
+
+    def __init__(self, tasks: Tasks, name: str, twin: Rule = None, only_checks: bool = False) -> None:
+        super().__init__(tasks, name)
+        self.twin = cython.cast(CumulativeTimeTable, twin)
+        self.only_checks = only_checks
+        self.times.reserve(2 * tasks.size)
+        self.heights.reserve(2 * tasks.size)
+
+    @cython.cfunc
+    def filter(self) -> cython.bint:
+        tasks: Tasks = self.tasks
+        if self.twin is not None:
+            self.mirror_profile()
+        elif not self.build_profile():
+            return False
+        if self.only_checks:
+            return True
+        i: cython.int
+        for i in range(tasks.size):
+            if tasks.state[i] > EMPTY and tasks.c[i] + self.peak > tasks.capacity and not self.sweep(i):
+                return False
+            if self.twin is None and tasks.state[i] and not self.bound_size(i):
+                return False
+        return True
+
+    @cython.cfunc
+    def build_profile(self) -> cython.bint:
+        """Merge the starts and ends of the compulsory parts, and raise the capacity to the peak."""
+        tasks: Tasks = self.tasks
+        by_lst = tasks.by_lst()
+        by_ect = tasks.by_ect()
+        self.times.clear()
+        self.heights.clear()
+        height: i64 = 0
+        started: cython.int = 0
+        k: cython.int
+        for k in range(tasks.count):
+            ending: cython.int = by_ect[k]
+            if tasks.state[ending] != PRESENT or tasks.lst[ending] >= tasks.ect[ending]:
+                continue
+            while started < tasks.count and tasks.lst[by_lst[started]] < tasks.ect[ending]:
+                i: cython.int = by_lst[started]
+                started += 1
+                if tasks.state[i] == PRESENT and tasks.lst[i] < tasks.ect[i]:
+                    height += tasks.c[i]
+                    self.step(tasks.lst[i], height)
+            height -= tasks.c[ending]
+            self.step(tasks.ect[ending], height)
+        self.peak = 0
+        time: i64 = 0
+        for k in range(cython.cast(cython.int, self.times.size())):
+            if self.heights[k] > self.peak:
+                self.peak = self.heights[k]
+                time = self.times[k]
+                if self.peak > tasks.capacity:
+                    time += (self.times[k + 1] - time) // 2
+        if self.peak == 0 or self.peak <= self.engine.low(tasks.capacity_view):
+            return True
+        return self.engine.set(
+            view_ge(tasks.capacity_view, self.peak), self.id, self.engine.note(CAPACITY, -1, time, 0)
+        )
+
+    @cython.cfunc
+    @cython.inline
+    def step(self, time: i64, height: i64) -> cython.int:
+        if self.times.empty() or self.times.back() != time:
+            self.times.push_back(time)
+            self.heights.push_back(height)
+        else:
+            self.heights[self.heights.size() - 1] = height
+        return 0
+
+    @cython.cfunc
+    def mirror_profile(self) -> cython.int:
+        size: cython.int = self.twin.times.size()
+        self.times.resize(size)
+        self.heights.resize(size)
+        k: cython.int
+        for k in range(size):
+            self.times[k] = -self.twin.times[size - 1 - k]
+            self.heights[k] = self.twin.heights[size - 2 - k] if k < size - 1 else 0
+        self.peak = self.twin.peak
+        return 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def stretch_at(self, time: i64) -> cython.int:
+        """The stretch that holds `time`, or the first one if it is earlier."""
+        low: cython.int = 0
+        size: cython.int = self.times.size()
+        while size > 1:
+            half: cython.int = size >> 1
+            low += half if self.times[low + half] <= time else 0
+            size -= half
+        return low
+
+    @cython.cfunc
+    def sweep(self, i: cython.int) -> cython.bint:
+        """Push task i past each stretch that it would overlap and does not fit on."""
+        tasks: Tasks = self.tasks
+        if tasks.c[i] > tasks.capacity:
+            return True
+        start: i64 = tasks.est[i]
+        end: i64 = tasks.ect[i]
+        own: i64 = tasks.lst[i] if tasks.state[i] == PRESENT else end  # its own part is [own, ect)
+        if own <= start:
+            return True
+        room: i64 = tasks.capacity - tasks.c[i]
+        k: cython.int = self.stretch_at(start)
+        while k + 1 < cython.cast(cython.int, self.times.size()) and self.times[k] < end:
+            if self.heights[k] > room and not own <= self.times[k] < tasks.ect[i]:
+                hint: i64 = self.engine.note(PUSH, i, self.times[k], start)
+                start = self.times[k + 1]
+                end = max(end, start + tasks.p[i])
+                if not self.tighten(i, tasks.starts_from(i, start), hint):
+                    return False
+                if not self.engine.is_true(tasks.starts_from(i, start)):
+                    break
+            k += 1
+        return True
+
+    @cython.cfunc
+    def bound_size(self, i: cython.int) -> cython.bint:
+        """A task that runs needs no more than the capacity, less what others use under its compulsory part."""
+        tasks: Tasks = self.tasks
+        views = cython.address(tasks.views[i])
+        if tasks.c[i] > max(tasks.capacity, 0):
+            return self.tighten(i, view_le(views.duration, 0), self.engine.note(DURATION, i, 0, 0))
+        if views.demand.var <= 1 and tasks.capacity_view.var <= 1:
+            return True
+        if tasks.p[i] <= 0:
+            return True
+        used: i64 = 0
+        time: i64 = tasks.lst[i]
+        if tasks.lst[i] < tasks.ect[i] and not self.times.empty():
+            own: i64 = tasks.c[i] if tasks.state[i] == PRESENT else 0
+            k: cython.int = self.stretch_at(time)
+            while k + 1 < cython.cast(cython.int, self.times.size()) and self.times[k] < tasks.ect[i]:
+                if self.heights[k] - own > used:
+                    used = self.heights[k] - own
+                    time = max(self.times[k], tasks.lst[i])
+                k += 1
+        if self.engine.high(views.demand) <= tasks.capacity - used:
+            return True
+        return self.tighten(i, view_le(views.demand, tasks.capacity - used), self.engine.note(DEMAND, i, time, used))
+
+    @cython.cfunc
+    def explain(self, var: cython.int, need: i64, hint: i64) -> cython.int:
+        tasks: Tasks = self.tasks
+        note: Note = self.engine.notes[hint]
+        i: cython.int = note.b
+        if note.a == CAPACITY:
+            return self.because_covered(note.c, note.c, need + tasks.capacity_view.offset, -1)
+        tasks.because_capacity()
+        if note.a == DURATION:
+            return self.engine.because(view_ge(tasks.views[i].demand, max(tasks.past_capacity(), 0) + 1))
+        if note.a == DEMAND:
+            if note.d == 0:
+                return self.engine.because(view_ge(tasks.views[i].duration, 1))
+            self.because_covers(i, note.c, note.c)
+            return self.because_covered(
+                note.c, note.c, max(1, tasks.past_capacity() + need - tasks.views[i].demand.offset), i
+            )
+        # Task i cannot end by `first`, and cannot overlap [first, last], so it starts after `last`.
+        last: i64 = max(need + tasks.views[i].start.offset - 1, note.c)
+        first: i64 = min(last, max(note.d + tasks.past_p(i), tasks.past_ect(i)) - 1)
+        if tasks.past_ect(i) > first:
+            self.engine.because(tasks.ends_from(i, first + 1))
+        else:
+            self.engine.because(tasks.starts_from(i, first + 1 - tasks.past_p(i)))
+        tasks.because_size(i)
+        return self.because_covered(first, last, tasks.past_capacity() - tasks.past_c(i) + 1, i)
+
+    @cython.cfunc
+    def because_covered(self, first: i64, last: i64, height: i64, but: cython.int) -> cython.int:
+        """Give tasks other than `but` that use `height` over `[first, last]`, the tallest first."""
+        tasks: Tasks = self.tasks
+        self.covering.clear()
+        i: cython.int
+        for i in range(tasks.size):
+            if (
+                i != but
+                and self.engine.was_true(tasks.starts_by(i, first))
+                and self.engine.was_true(tasks.ends_from(i, last + 1))
+            ):
+                if tasks.was_present(i):
+                    self.covering.push_back(pair[i64, cython.int](-tasks.past_c(i), i))
+        self.engine.work += tasks.size
+        sort(self.covering.begin(), self.covering.end())
+        for entry in self.covering:
+            if height <= 0:
+                break
+            self.because_covers(entry.second, first, last)
+            self.engine.because(tasks.views[entry.second].present)
+            self.engine.because(view_ge(tasks.views[entry.second].demand, min(height, -entry.first)))
+            height += entry.first
+        return 0
+
+    @cython.cfunc
+    def because_covers(self, i: cython.int, first: i64, last: i64) -> cython.int:
+        self.engine.because(self.tasks.starts_by(i, first))
+        return self.engine.because(self.tasks.ends_from(i, last + 1))

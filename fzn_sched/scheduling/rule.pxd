@@ -1,0 +1,21 @@
+from fzn_sched.engine.engine cimport Engine
+from fzn_sched.engine.literal cimport Lit, i64
+from fzn_sched.engine.trail cimport Explainer
+from fzn_sched.scheduling.tasks cimport Tasks
+
+
+cdef class Rule(Explainer):
+    cdef Engine engine
+    cdef readonly Tasks tasks
+    cdef readonly i64 calls
+    cdef readonly i64 prunings
+    cdef readonly i64 conflicts
+    cdef int pause
+    cdef int idle
+
+    cdef bint filter(self) except? -1
+    cpdef bint run(self) except -1
+    cdef bint tighten(self, int i, Lit lit, i64 hint) except -1
+    cdef bint rule_out(self, int i, i64 hint) except -1
+    cdef bint fail(self, i64 hint) except -1
+    cdef bint order(self, int i, int j, i64 hint) except -1
