@@ -48,4 +48,4 @@ cdef class Propagator(Explainer):
     cdef Engine engine
 
     cpdef int subscribe(self, int var) except -1
-    cdef bint propagate(self) except? -1
+    cdef bint propagate(self) except *

@@ -34,7 +34,7 @@ cdef class Explainer:
     cdef readonly int id
     cdef public str name
 
-    cdef int explain(self, int var, i64 need, i64 hint) except? -1
+    cdef int explain(self, int var, i64 need, i64 hint) except *
 
 
 cdef class Trail:

@@ -13,7 +13,7 @@ cdef class Rule(Explainer):
     cdef int pause
     cdef int idle
 
-    cdef bint filter(self) except? -1
+    cdef bint filter(self) except *
     cpdef bint run(self) except -1
     cdef bint tighten(self, int i, Lit lit, i64 hint) except -1
     cdef bint rule_out(self, int i, i64 hint) except -1

@@ -9,6 +9,8 @@ Reason: the tasks that cover one time point, or the shortest range that gives th
 Feydy, Stuckey and Wallace, "Explaining the cumulative propagator").
 """
 
+from __future__ import annotations
+
 import cython
 from cython.cimports.fzn_sched.engine.literal import i64, view_ge, view_le
 from cython.cimports.fzn_sched.engine.trail import Note
@@ -28,7 +30,7 @@ DURATION = cython.declare(cython.int, 3)
 class CumulativeTimeTable(Rule):
     """With `twin`, the rule for the mirror, it reuses the twin's profile and must run right after it."""
 
-    twin: "CumulativeTimeTable"
+    twin: CumulativeTimeTable
     times: vector[i64]  # stretch k is [times[k], times[k + 1]), and the last has height 0
     heights: vector[i64]
     peak: i64
