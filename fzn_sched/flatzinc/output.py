@@ -1,0 +1,38 @@
+"""The solution stream that MiniZinc reads. Every text here ends with a newline."""
+
+from collections.abc import Mapping, Sequence
+
+from fzn_sched.model.data import Model, Output
+
+SOLUTION_END = "----------\n"
+COMPLETE = "==========\n"
+UNSATISFIABLE = "=====UNSATISFIABLE=====\n"
+UNKNOWN = "=====UNKNOWN=====\n"
+UNBOUNDED = "=====UNBOUNDED=====\n"
+ERROR = "=====ERROR=====\n"
+
+
+def format_solution(model: Model, values: Sequence[int]) -> str:
+    """The output variables and the line that ends a solution. `values` is indexed by `Var.index`."""
+    return "".join([_format_output(output, values) for output in model.outputs]) + SOLUTION_END
+
+
+def _format_output(output: Output, values: Sequence[int]) -> str:
+    numbers = [term if isinstance(term, int) else values[term.index] for term in output.terms]
+    items = ", ".join(["true" if number else "false" for number in numbers] if output.is_bool else map(str, numbers))
+    if output.dimensions is None:
+        return f"{output.name} = {items};\n"
+    ranges = "".join(f"{low}..{high}, " for low, high in output.dimensions)
+    return f"{output.name} = array{len(output.dimensions)}d({ranges}[{items}]);\n"
+
+
+def format_statistics(statistics: Mapping[str, int | float | str]) -> str:
+    """One block of statistics. A name must be an identifier."""
+    lines = [f"%%%mzn-stat: {name}={_format_statistic(value)}\n" for name, value in statistics.items()]
+    return "".join(lines) + "%%%mzn-stat-end\n"
+
+
+def _format_statistic(value: int | float | str) -> str:
+    if isinstance(value, str):
+        return '"' + value.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
+    return f"{value:.6f}" if isinstance(value, float) else str(value)

@@ -1,0 +1,3 @@
+from fzn_sched.model.cells cimport Meaning
+
+cdef Meaning meaning_at(int place) noexcept
