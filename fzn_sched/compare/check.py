@@ -1,0 +1,54 @@
+"""Check a solution: give its values to the model as data, and let MiniZinc and a second solver complete it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from minizinc import Method, Status
+
+from fzn_sched.compare.process import Outcome, Stop, solve
+from fzn_sched.compare.solvers import OWN, Entrant, default_driver
+
+LEAST_SECONDS = 30.0
+# With the standard library, MiniZinc evaluates the global constraints itself. Solvers may skip symmetry breaking.
+FLAGS = ("-G", "std", "-D", "mzn_ignore_symmetry_breaking_constraints=true")
+MODEL_FLAGS = ("-D", "--cmdline-data", "-d", "--data", "-I", "--search-dir")
+
+
+def check(run: Outcome, entrant: Entrant, files: Sequence[Path], seconds: float, stop: Stop) -> tuple[str, str]:
+    """Whether the run's last solution is "ok", "wrong" or "unchecked", and why if it is not ok."""
+    claimed = run.history[-1][1]
+    if _has_float([claimed, run.solution]):
+        return "unchecked", "not checked: floats are printed rounded"
+    sign = -1 if run.method is Method.MAXIMIZE else 1
+
+    def confirmed(outcome: Outcome) -> bool:
+        return bool(outcome.history) and (claimed is None or sign * outcome.history[-1][1] <= sign * claimed)
+
+    found = solve(_checker(entrant), files, max(seconds, LEAST_SECONDS), stop, run.solution, confirmed)
+    if confirmed(found):
+        if run.status is Status.OPTIMAL_SOLUTION and found.history[-1][1] != claimed:
+            return "wrong", f"called {claimed} optimal, but its own solution gives {found.history[-1][1]}"
+        return "ok", ""
+    if found.status is Status.UNSATISFIABLE or "value out of range" in found.error:
+        return "wrong", "its solution breaks the model's constraints"
+    if found.status is Status.OPTIMAL_SOLUTION:
+        return "wrong", f"gave the objective as {claimed}, but its solution gives {found.history[-1][1]}"
+    return "unchecked", f"not checked: {found.error or 'the check ran out of time'}"
+
+
+def _checker(entrant: Entrant) -> Entrant:
+    """It needs those of the entrant's flags that complete the model."""
+    flags = list(FLAGS)
+    for flag, value in zip(entrant.flags, (*entrant.flags[1:], ""), strict=False):
+        if flag in MODEL_FLAGS:
+            flags += [flag, value]
+        elif flag.startswith(("-D", "-I")):
+            flags.append(flag)
+    return Entrant("gecode" if "gecode" in default_driver().available_solvers() else OWN, tuple(flags))
+
+
+def _has_float(value: Any) -> bool:
+    if isinstance(value, dict):
+        value = list(value.values())
+    return any(map(_has_float, value)) if isinstance(value, list) else isinstance(value, float)

@@ -1,0 +1,1 @@
+"""What the offline HTML pages share: the base template, its style, and plots drawn by Plotly."""
