@@ -1,4 +1,22 @@
 """A MiniZinc backend for scheduling. Only the names in `__all__` are public."""
 
 __version__ = "0.1.0"
-__all__: list[str] = []
+__all__ = ["Task", "filter_tasks", "solver"]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_sched.configuration import solver
+    from fzn_sched.teach.filtering import Task, filter_tasks
+
+
+def __getattr__(name: str) -> object:
+    """Each solve is a new process, which must not pay for importing the public names."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from importlib import import_module
+
+    return getattr(import_module(".configuration" if name == "solver" else ".teach.filtering", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted([*globals(), *__all__])

@@ -163,7 +163,9 @@ class Builder:
             letter: cython.Py_UCS4 = kinds[i]
             argument = args[i]
             if not (fits(argument, letter) if letter >= "a" else self.array_fits(argument, letter)):
-                raise InputError(f"argument {i + 1} of `{name}` must be {KINDS[letter]}, {fault(argument, letter)}", line)
+                raise InputError(
+                    f"argument {i + 1} of `{name}` must be {KINDS[letter]}, {fault(argument, letter)}", line
+                )
             if letter < "a" and equal_lengths:
                 if 0 <= length != len(argument):
                     raise InputError(f"the arrays of `{name}` differ in length: {length} and {len(argument)}", line)

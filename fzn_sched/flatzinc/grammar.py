@@ -11,7 +11,7 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from lark.lark import PostLex
 
 from fzn_sched.flatzinc.builder import OUTPUT_ANNOTATIONS, Builder, Type
-from fzn_sched.flatzinc.limits import DEEPEST_NESTING, TOO_DEEP, parse_integer
+from fzn_sched.flatzinc.limits import CUT_OFF, DEEPEST_NESTING, TOO_DEEP, parse_integer
 from fzn_sched.model.data import Annotation, InputError, IntSet
 
 TOKEN_WORDS = {"NAME": "a name", "INTEGER": "a number", "REAL": "a number", "STRING": "a string"}
@@ -42,6 +42,8 @@ def parse(text: str, first_line: int) -> Any:
         message, line = f"syntax error: {message}", error.line
     except UnexpectedToken as error:
         message, line = f"syntax error: expected {expected(error)}, not `{error.token[:40]}`", error.line
+        if error.token.type == "$END":
+            message, line = CUT_OFF, 1
     except InputError as error:
         message, line = str(error), error.line
     raise InputError(message, first_line + line - 1)

@@ -6,7 +6,9 @@ DEEPEST_NESTING = 100
 LARGEST_FILE = 2**31  # bytes
 LONGEST_ARRAY = 10_000_000  # only for an array whose elements are not listed
 
+CUT_OFF = "syntax error: the file ends before this item has its `;`; is it cut off?"
 TOO_DEEP = f"brackets are nested more than {DEEPEST_NESTING} deep"
+TOO_LARGE = f"the file is larger than {LARGEST_FILE // 2**30} GiB"
 
 
 def parse_integer(text: str, line: int = 0) -> int:

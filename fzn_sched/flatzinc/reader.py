@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import gc
 import os
-import sys
 
 from fzn_sched.flatzinc.builder import Builder
-from fzn_sched.flatzinc.limits import LARGEST_FILE
+from fzn_sched.flatzinc.limits import LARGEST_FILE, TOO_LARGE
 from fzn_sched.flatzinc.scanner import Scanner
 from fzn_sched.model.data import InputError, Model
 from fzn_sched.text import decode
+
+CHUNK = 2**24
 
 
 def read_model(path: str | os.PathLike[str]) -> Model:
     """The model in a file, or on standard input if `path` is "-"."""
     try:
-        text = decode(_read_bytes(os.fspath(path)))
+        text = decode(_read_bytes(path))
     except OSError as error:
         raise InputError(f"cannot read the file: {error.strerror}") from None
     except ValueError as error:
@@ -24,20 +25,37 @@ def read_model(path: str | os.PathLike[str]) -> Model:
     return parse_model(text)
 
 
-def _read_bytes(path: str) -> bytes:
-    with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
-        return file.read(LARGEST_FILE)
+def _read_bytes(path: str | os.PathLike[str]) -> bytes:
+    """Reading stops early where more would not help, since a pipe or a device may never end."""
+    chunks: list[bytes] = []
+    with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
+        size = os.fstat(file.fileno()).st_size
+        while size <= LARGEST_FILE:
+            chunks.append(file.read(CHUNK))
+            if len(chunks[-1]) < CHUNK or bytes(8) in chunks[-1][:4096]:  # no encoding of text has 8 zero bytes
+                return b"".join(chunks)
+            size = max(size, len(chunks) * CHUNK)
+    raise InputError(TOO_LARGE)
 
 
 def parse_model(text: str) -> Model:
     """The model in a FlatZinc text."""
+    first = text.lstrip()[:1]
+    if not first:
+        raise InputError("the file is empty")
     collecting = gc.isenabled()
-    gc.disable()  # nothing made here is garbage, and looking for it would take most of the time
+    gc.disable()  # little that is made here is garbage, and looking for it would take most of the time
     try:
-        return _parse_items(text)
+        return _parse_json(text) if first == "{" else _parse_items(text)
     finally:
         if collecting:
             gc.enable()
+
+
+def _parse_json(text: str) -> Model:
+    from fzn_sched.flatzinc.json_reader import Reader
+
+    return Reader(text).read()
 
 
 def _parse_items(text: str) -> Model:
@@ -49,4 +67,4 @@ def _parse_items(text: str) -> Model:
         Item(builder, line).read(item)
 
     Scanner(text, builder).read(read_unusual)
-    return builder.finish(text.count("\n"))
+    return builder.finish(text.count("\n") + (not text.endswith("\n")))

@@ -11,14 +11,15 @@ from typing import Any
 import cython
 
 from fzn_sched.flatzinc.builder import Builder, Type
-from fzn_sched.flatzinc.limits import DEEPEST_NESTING
-from fzn_sched.model.data import Annotation, IntSet
+from fzn_sched.flatzinc.limits import CUT_OFF, DEEPEST_NESTING
+from fzn_sched.model.data import Annotation, InputError, IntSet
 
 KEYWORDS = frozenset(
     "array bool constraint false float int maximize minimize of predicate satisfy set solve true var".split()
 )
 MOST_DIGITS = cython.declare(cython.int, 18)  # these always fit in 64 bits
 DEEPEST = cython.declare(cython.int, DEEPEST_NESTING // 2)
+LONG_ITEM = cython.declare(cython.int, 50_000)  # bytes, which the grammar reads in about 0.1 s
 
 # What an expression is read as.
 VALUE = cython.declare(cython.int, 0)
@@ -86,7 +87,8 @@ class Scanner:
             except Unusual:
                 self.at = start
                 self.line = line
-            self.pass_item()
+            if not self.pass_item() and self.at - start > LONG_ITEM:
+                raise InputError(CUT_OFF, line)
             read_unusual(self.data[start : self.at].decode("utf-8"), line)
             self.skip(0)
 
@@ -189,19 +191,19 @@ class Scanner:
         return None if mode == IGNORED else self.data[start:end].decode("utf-8")
 
     @cython.cfunc
-    def pass_item(self) -> cython.int:
-        """Move just past the next semicolon that is not in a string or comment, or to the end."""
+    def pass_item(self) -> cython.bint:
+        """Move just past the next semicolon that is not in a string or comment. False if there is none."""
         while self.at < len(self.data):
             c: cython.char = self.text[self.at]
             if c == ord(";"):
                 self.at += 1
-                break
+                return True
             if c == ord('"'):
                 self.at = self.string_end()
                 self.skip(self.text[self.at] == ord('"'))
             else:
                 self.skip(1)
-        return 0
+        return False
 
     # Expressions
 

@@ -1,0 +1,54 @@
+"""How MiniZinc finds and calls this installation of the solver."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from fzn_sched import __version__
+
+if TYPE_CHECKING:
+    import minizinc
+
+SOLVER_ID = "org.fzn-sched.fzn-sched"  # the Python binding looks a solver up by the last part
+
+
+def library_folder() -> Path:
+    """`mznlib/` is inside an installed package, and beside the package in a checkout."""
+    package = Path(__file__).resolve().parent
+    return package / "mznlib" if (package / "mznlib").is_dir() else package.parent / "mznlib"
+
+
+def configuration() -> dict[str, Any]:
+    """The fields of a solver configuration. MiniZinc 2.6.4 and the Python binding both reject keys new to them."""
+    return {
+        "id": SOLVER_ID,
+        "name": "fzn-sched",
+        "version": __version__,
+        "description": "A learning constraint solver for scheduling",
+        "executable": [sys.executable, "-P", "-m", "fzn_sched"],  # -P: import nothing from the model's folder
+        "mznlib": str(library_folder()),
+        "tags": ["cp", "lcg", "int"],
+        "stdFlags": ["-a", "-n", "-i", "-f", "-s", "-v", "-r", "-t", "-p"],
+        "extraFlags": [
+            ["--rules", "Filtering rules to use, with commas between them, or all", "string", ""],
+            ["--no-learn", "Do not learn from conflicts", "bool", "false"],
+            ["--without", "Techniques to switch off, with commas between them", "string", ""],
+            ["--report", "Write the schedule and the search to this HTML file", "string", ""],
+            ["--explain", "Tell what the rules deduce at the root and over the first decisions", "bool", "false"],
+            ["--explain-limit", "The most deductions that --explain tells", "int", "50"],
+        ],
+        "supportsMzn": False,
+        "supportsFzn": True,
+        "needsSolns2Out": True,
+    }
+
+
+def solver() -> minizinc.Solver:
+    """This solver for the `minizinc` package. It needs no registration."""
+    import minizinc
+
+    fields = configuration()
+    fields["extraFlags"] = [tuple(flag) for flag in fields["extraFlags"]]
+    return minizinc.Solver(**fields)

@@ -1,0 +1,10 @@
+include "sched_decompositions.mzn";
+
+predicate fzn_span_reif(
+  var opt int: span_start, var int: span_duration, array [int] of var opt int: start, array [int] of var int: duration,
+  var bool: b
+) =
+  b <-> sched_spans(
+    occurs(span_start), sched_value(span_start), span_duration,
+    sched_presences(start), sched_values(start), array1d(duration)
+  );
