@@ -1,0 +1,152 @@
+"""Builtins over arrays: maximum, element, parity and all_different."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from fzn_sched.constraints.poster import NARROW, Poster
+from fzn_sched.terms import FALSE, TRUE, Literal, View, check_range, ge, le, minus, negated, plus
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+MAX_SELECTORS = 1024
+"""An index with more values is reasoned about by its bounds alone."""
+
+MAX_ARCS = 128
+"""Up to this many wide entries are also tied to the result by precedences, which detect cycles."""
+
+MAX_VALUE_LITERALS = 100_000
+"""An all_different that would need more relies on bounds alone."""
+
+
+def post_maximum(poster: Poster, result: View, entries: list[View]) -> None:
+    from fzn_sched.constraints.choice import AtMostSome
+
+    entries = list(dict.fromkeys(entries))
+    _check_views(poster, [result, *entries])
+    for entry in entries:
+        poster.order(entry, result)
+    if len(entries) == 1:
+        poster.order(result, entries[0])
+    else:
+        AtMostSome(poster.engine, "maximum", result, [(TRUE, entry) for entry in entries])
+
+
+def post_minimum(poster: Poster, result: View, entries: list[View]) -> None:
+    post_maximum(poster, minus(result), [minus(entry) for entry in entries])
+
+
+def post_element(poster: Poster, index: View, entries: list[View], result: View) -> None:
+    engine = poster.engine
+    poster.confine(index, 1, len(entries))
+    if engine.refuted:
+        return
+    first, last = map(int, engine.range_of(index))
+    entries = entries[first - 1 : last]
+    _check_views(poster, [index, result, *entries])
+    if len(entries) > MAX_SELECTORS:
+        from fzn_sched.constraints.choice import AtMostIndexed
+
+        AtMostIndexed(engine, result, plus(index, -first), entries)
+        AtMostIndexed(engine, minus(result), plus(index, -first), [minus(entry) for entry in entries])
+        return
+    options = [(poster.equals(index, place), entry) for place, entry in enumerate(entries, first)]
+    options = [option for option in options if not engine.holds(negated(option[0]))]
+    if len(options) == 1:
+        poster.equate(result, options[0][1])
+    elif all(engine.lower(var) == engine.upper(var) for _, (var, _) in options):
+        _post_lookup(poster, options, result)
+    else:
+        _post_selection(poster, options, result)
+
+
+def _post_lookup(poster: Poster, options: list[tuple[Literal, View]], result: View) -> None:
+    """An element of constants, as clauses: the result takes a value exactly if a place that holds it is selected."""
+    add_clause = poster.engine.add_clause
+    places: dict[int, list[Literal]] = {}
+    for selector, (var, offset) in options:
+        places.setdefault(poster.engine.lower(var) + offset, []).append(selector)
+    if not places:
+        add_clause([])
+        return
+    values = sorted(places)
+    poster.confine(result, values[0], values[-1])
+    for below, above in pairwise(values):
+        if above > below + 1:
+            add_clause([le(result, below), ge(result, above)])
+    for value, selectors in places.items():
+        if len(selectors) == 1:
+            poster.adopt_equals(result, value, selectors[0])
+            continue
+        taken = poster.equals(result, value)
+        add_clause([negated(taken), *selectors])
+        for selector in selectors:
+            add_clause([negated(selector), taken])
+
+
+def _post_selection(poster: Poster, options: list[tuple[Literal, View]], result: View) -> None:
+    from fzn_sched.constraints.choice import AtMostSome
+
+    low, high = poster.engine.range_of(result)
+    if high - low >= NARROW and len(options) <= MAX_ARCS:
+        for selector, entry in options:
+            poster.equate(result, entry, selector)
+    AtMostSome(poster.engine, "element", result, options)
+    AtMostSome(poster.engine, "element", minus(result), [(selector, minus(entry)) for selector, entry in options])
+
+
+def post_xor(poster: Poster, literals: list[Literal]) -> None:
+    """An odd number of the literals hold. A chain of literals carries the parity so far."""
+    add_clause = poster.engine.add_clause
+    odd = literals[0] if literals else FALSE
+    for place, literal in enumerate(literals[1:], 2):
+        after = TRUE if place == len(literals) else poster.engine.new_literal()
+        add_clause([odd, literal, negated(after)])
+        add_clause([negated(odd), negated(literal), negated(after)])
+        add_clause([odd, negated(literal), after])
+        add_clause([negated(odd), literal, after])
+        odd = after
+    add_clause([odd])
+
+
+def post_all_different(poster: Poster, views: list[View]) -> None:
+    from fzn_sched.constraints.distinct import AtMostOne, HallIntervals
+
+    engine = poster.engine
+    if len(set(views)) < len(views):
+        engine.add_clause([])
+    if len(views) < 2:
+        return
+    _check_views(poster, views)
+    HallIntervals(engine, views)
+    HallIntervals(engine, [minus(view) for view in views])
+    ranges = [engine.range_of(view) for view in views]
+    sizes = [high - low + 1 for low, high in ranges]
+    if max(sizes) > max(NARROW, 4 * len(views)) or sum(sizes) > MAX_VALUE_LITERALS:
+        return
+    takers: dict[int, list[Literal]] = {}
+    for view, (low, high) in zip(views, ranges, strict=True):
+        for value in range(int(low), int(high) + 1):
+            literal = poster.equals(view, value)
+            if not engine.holds(negated(literal)):
+                takers.setdefault(value, []).append(literal)
+    for literals in takers.values():
+        if len(literals) > 1:
+            AtMostOne(engine, literals)
+        if len(takers) <= len(views):  # every value is needed
+            engine.add_clause(literals)
+
+
+def _check_views(poster: Poster, views: list[View]) -> None:
+    check_range(max(map(poster.engine.magnitude, views)) + len(views))
+
+
+BUILTINS: dict[str, Callable[..., None]] = {
+    "array_int_maximum": post_maximum,
+    "array_int_minimum": post_minimum,
+    "array_var_int_element": post_element,
+    "array_bool_xor": post_xor,
+    "fzn_all_different_int": post_all_different,
+}

@@ -1,0 +1,199 @@
+"""The way in for builtins: equality literals, linear constraints, and every other call by its FlatZinc name.
+
+A compiled module is imported only when a model needs it. The extra variables made here are all
+functions of the model's, so they never multiply solutions.
+"""
+
+from __future__ import annotations
+
+from math import gcd
+
+from fzn_sched.engine.engine import Engine
+from fzn_sched.terms import FALSE, INFINITY, TRUE, Literal, View, check_range, ge, le, negated
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from fzn_sched.constraints.linear import ValueLiterals
+
+Term = tuple[int, int]
+"""`(coefficient, var)`: a positive coefficient on a signed variable."""
+
+NARROW = 64
+"""A disequality makes holes in a variable with at most this many values."""
+
+
+class Poster:
+    """States constraints on an engine that has not started."""
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self.equalities: dict[tuple[int, int], Literal] = {}
+        self.value_literals: dict[int, ValueLiterals] = {}
+
+    def call(self, name: str, args: Sequence[object]) -> None:
+        """Post a builtin that is not linear. Its integers are views."""
+        if name.startswith("int_"):
+            from fzn_sched.constraints.arithmetic import BUILTINS
+        else:
+            from fzn_sched.constraints.arrays import BUILTINS
+        BUILTINS[name](self, *args)
+
+    def equals(self, view: View, value: int) -> Literal:
+        """The literal `view == value`."""
+        key = _on_positive(view, value)
+        literal = self._known_equality(key)
+        if literal is None:
+            literal = self.engine.new_literal()
+            self._channel(key, literal)
+        return literal
+
+    def adopt_equals(self, view: View, value: int, literal: Literal) -> None:
+        """Require `literal <-> view == value`."""
+        key = _on_positive(view, value)
+        known = self._known_equality(key)
+        if known is None:
+            self._channel(key, literal)
+        elif known != literal:
+            self.engine.add_clause([negated(known), literal])
+            self.engine.add_clause([known, negated(literal)])
+
+    def _known_equality(self, key: tuple[int, int]) -> Literal | None:
+        var, value = key
+        low, high = self.engine.lower(var), self.engine.upper(var)
+        if low < value < high:
+            return self.equalities.get(key)
+        if (value <= low == -INFINITY) or (value >= high == INFINITY):
+            check_range(abs(value))
+        if value == low:
+            return TRUE if low == high else (var ^ 1, -value)
+        return key if value == high else FALSE
+
+    def _channel(self, key: tuple[int, int], literal: Literal) -> None:
+        var, value = key
+        self.equalities[key] = literal
+        differs = negated(literal)
+        self.engine.add_clause([differs, (var, value)])
+        self.engine.add_clause([differs, (var ^ 1, -value)])
+        self.engine.add_clause([literal, (var, value + 1), (var ^ 1, 1 - value)])
+
+    def linear_le(self, terms: list[Term], bound: int, guard: Literal = TRUE) -> None:
+        """Require `guard -> sum <= bound`. Each variable occurs at most once."""
+        engine = self.engine
+        if engine.holds(negated(guard)):
+            return
+        terms, bound, divisor = self._reduce(terms, bound)
+        bound //= divisor
+        least, most = self._sum_range(terms)
+        if most <= bound:
+            return
+        if least > bound:
+            engine.add_clause([negated(guard)])
+        elif len(terms) == 1:
+            engine.add_clause([negated(guard), le((terms[0][1], 0), bound)])
+        elif most - min(terms)[0] <= bound:  # any term below its greatest value will do
+            engine.add_clause([negated(guard), *[(var ^ 1, 1 - engine.upper(var)) for _, var in terms]])
+        elif len(terms) == 2 and terms[0][0] == terms[1][0]:
+            engine.add_precedence((terms[0][1], 0), (terms[1][1] ^ 1, bound), guard)
+        else:
+            from fzn_sched.constraints.linear import LinearLe
+
+            self._check_sum(terms, bound)
+            LinearLe(engine, terms, bound, guard)
+
+    def linear_ne(self, terms: list[Term], bound: int, guard: Literal = TRUE) -> None:
+        """Require `guard -> sum != bound`. Each variable occurs at most once."""
+        terms, bound, divisor = self._reduce(terms, bound)
+        bound, remainder = divmod(bound, divisor)
+        least, most = self._sum_range(terms)
+        if remainder or not least <= bound <= most or self.engine.holds(negated(guard)):
+            return
+        if bound == most:
+            self.linear_le(terms, bound - 1, guard)
+        elif bound == least:
+            self.linear_le([(factor, var ^ 1) for factor, var in terms], -bound - 1, guard)
+        elif len(terms) == 1:
+            self.engine.add_clause([negated(guard), negated(self.equals((terms[0][1], 0), bound))])
+        else:
+            from fzn_sched.constraints.linear import LinearNe
+
+            self._check_sum(terms, bound)
+            LinearNe(self.engine, terms, bound, guard, [self._values_if_narrow(var) for _, var in terms])
+
+    def _values_if_narrow(self, var: int) -> ValueLiterals | None:
+        low, high = self.engine.lower(var), self.engine.upper(var)
+        if high - low < NARROW and var not in self.value_literals:
+            from fzn_sched.constraints.linear import ValueLiterals
+
+            literals = [self.equals((var, 0), value) for value in range(low, high + 1)]
+            self.value_literals[var] = ValueLiterals(low, literals)
+        return self.value_literals.get(var)
+
+    def _reduce(self, terms: list[Term], bound: int) -> tuple[list[Term], int, int]:
+        """Move fixed terms into the bound, and take the common divisor out of the others. Return it too."""
+        lower = self.engine.lower
+        left = []
+        divisor = 0
+        for factor, var in terms:
+            low = lower(var)
+            if low == -lower(var ^ 1):
+                bound -= factor * low
+            else:
+                left.append((factor, var))
+                divisor = gcd(divisor, factor)
+        if divisor > 1:
+            left = [(factor // divisor, var) for factor, var in left]
+        return left, bound, divisor or 1
+
+    def _sum_range(self, terms: list[Term]) -> tuple[float, float]:
+        return self._least(terms, 0), -self._least(terms, 1)
+
+    def _least(self, terms: list[Term], sign: int) -> float:
+        lower = self.engine.lower
+        total = 0
+        for factor, var in terms:
+            low = lower(var ^ sign)
+            if low == -INFINITY:
+                return float("-inf")
+            total += factor * low
+        return total
+
+    def _check_sum(self, terms: list[Term], bound: int) -> None:
+        magnitude = self.engine.magnitude
+        check_range(abs(bound) + sum([factor * magnitude((var, 0)) for factor, var in terms]))
+
+    def confine(self, view: View, low: float, high: float) -> None:
+        """Require `low <= view <= high`. A bound may be infinite."""
+        if low > -INFINITY:
+            self.engine.add_clause([ge(view, int(low))])
+        if high < INFINITY:
+            self.engine.add_clause([le(view, int(high))])
+
+    def equate(self, a: View, b: View, guard: Literal = TRUE) -> None:
+        """Require `guard -> a == b`."""
+        self.order(a, b, guard)
+        self.order(b, a, guard)
+
+    def order(self, a: View, b: View, guard: Literal = TRUE) -> None:
+        """Require `guard -> a <= b`."""
+        self.weighted_le([(1, a), (-1, b)], 0, guard)
+
+    def weighted_le(self, parts: list[tuple[int, View]], bound: int, guard: Literal = TRUE) -> None:
+        """Require `guard -> sum(factor * view) <= bound`, with any signs and repeats."""
+        factors: dict[int, int] = {}
+        for factor, (var, offset) in parts:
+            bound -= factor * offset
+            factors[var & ~1] = factors.get(var & ~1, 0) + (-factor if var & 1 else factor)
+        self.linear_le([(abs(factor), var ^ (factor < 0)) for var, factor in factors.items() if factor], bound, guard)
+
+    def weighted_eq(self, parts: list[tuple[int, View]]) -> None:
+        """Require `sum(factor * view) == 0`."""
+        self.weighted_le(parts, 0)
+        self.weighted_le([(-factor, view) for factor, view in parts], 0)
+
+
+def _on_positive(view: View, value: int) -> tuple[int, int]:
+    """`view == value` as a value of the pair's even variable."""
+    var, offset = view
+    return (var ^ 1, offset - value) if var & 1 else (var, value - offset)
