@@ -5,7 +5,7 @@ __all__ = ["Task", "filter_tasks", "solver"]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from fzn_sched.configuration import solver
+    from fzn_sched.installation.configuration import solver
     from fzn_sched.teach.filtering import Task, filter_tasks
 
 
@@ -15,7 +15,8 @@ def __getattr__(name: str) -> object:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     from importlib import import_module
 
-    return getattr(import_module(".configuration" if name == "solver" else ".teach.filtering", __name__), name)
+    home = ".installation.configuration" if name == "solver" else ".teach.filtering"
+    return getattr(import_module(home, __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -136,7 +136,7 @@ class Builder:
             self.model.outputs.append(Output(name, [value], kind.base == "bool", None))
             return 0
         sets = annotation.args[0] if len(annotation.args) == 1 else None
-        if not sets or not isinstance(sets, list) or not all([is_range(item) for item in sets]):
+        if not sets or not isinstance(sets, list) or not all(map(is_range, sets)):
             raise InputError(f"the `output_array` of `{name}` needs a list of index ranges", line)
         dimensions = [item.ranges[0] if item.ranges else (1, 0) for item in sets]
         size: object = 1
@@ -220,7 +220,7 @@ def fault(value: Any, letter: str) -> str:
     verb = "not"
     if letter.isupper() and isinstance(value, list):
         verb = "but holds"
-        value = [item for item in value if not fits(item, letter.lower())][0]
+        value = next(item for item in value if not fits(item, letter.lower()))
     return f"{verb} {show(value)}" + (f"; {NO_FLOATS}" if isinstance(value, (float, frozenset)) else "")
 
 

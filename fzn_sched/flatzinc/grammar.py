@@ -12,9 +12,9 @@ from lark.lark import PostLex
 
 from fzn_sched.flatzinc.builder import OUTPUT_ANNOTATIONS, Builder, Type
 from fzn_sched.flatzinc.limits import CUT_OFF, DEEPEST_NESTING, TOO_DEEP, parse_integer
-from fzn_sched.model.data import Annotation, InputError, IntSet
+from fzn_sched.model.data import UNBOUNDED, Annotation, InputError, IntSet
 
-TOKEN_WORDS = {"NAME": "a name", "INTEGER": "a number", "REAL": "a number", "STRING": "a string"}
+TOKEN_WORDS = {"NAME": "a name", "INTEGER": "a number", "REAL": "a number", "INFINITY": "a number", "STRING": "a string"}
 
 
 class NestingLimit(PostLex):
@@ -125,9 +125,20 @@ class Item:
     def number(self, token: Token) -> int | float:
         return float(token) if token.type == "REAL" else parse_integer(token, self.line + (token.line or 1) - 1)
 
+    def infinity(self, token: Token) -> int:
+        return -UNBOUNDED if token.startswith("-") else UNBOUNDED
+
+    def union(self, *parts: Any) -> IntSet | frozenset[float]:
+        sets = self.array(*parts)
+        if all(isinstance(part, IntSet) for part in sets):
+            return IntSet(ends for part in sets for ends in part.ranges)
+        return frozenset()
+
     def range(self, *ends: Any) -> IntSet | frozenset[float]:
         low, high = self.array(*ends)
-        return IntSet([(low, high)]) if isinstance(low + high, int) else frozenset((low, high))
+        if not isinstance(low + high, int):
+            return frozenset((low, high))
+        return IntSet([(low, high)] if low < UNBOUNDED and high > -UNBOUNDED else [])
 
     def set(self, *members: Any) -> IntSet | frozenset[float]:
         values = self.array(*members)

@@ -32,7 +32,7 @@ def format_statistics(statistics: Mapping[str, int | float | str]) -> str:
     return "".join(lines) + "%%%mzn-stat-end\n"
 
 
-def _format_statistic(value: int | float | str) -> str:
+def _format_statistic(value: float | str) -> str:
     if isinstance(value, str):
         return '"' + value.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
     return f"{value:.6f}" if isinstance(value, float) else str(value)

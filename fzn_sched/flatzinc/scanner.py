@@ -15,7 +15,8 @@ from fzn_sched.flatzinc.limits import CUT_OFF, DEEPEST_NESTING
 from fzn_sched.model.data import Annotation, InputError, IntSet
 
 KEYWORDS = frozenset(
-    "array bool constraint false float int maximize minimize of predicate satisfy set solve true var".split()
+    ("array", "bool", "constraint", "false", "float", "infinity", "int", "maximize", "minimize", "of")
+    + ("predicate", "satisfy", "set", "solve", "true", "union", "var")
 )
 MOST_DIGITS = cython.declare(cython.int, 18)  # these always fit in 64 bits
 DEEPEST = cython.declare(cython.int, DEEPEST_NESTING // 2)

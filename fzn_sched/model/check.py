@@ -125,7 +125,7 @@ class Checker:
 
     @cython.cfunc
     def first_false(self) -> cython.Py_ssize_t:
-        arguments: vector[Argument]
+        arguments = cython.declare(vector[Argument])
         arguments.resize(8)  # more than any constraint has
         a: Arguments = arguments.data()
         place: cython.Py_ssize_t = 0

@@ -205,7 +205,7 @@ def element(a: Arguments) -> cython.bint:
 
 @cython.cfunc
 def all_different(a: Arguments) -> cython.bint:
-    values: vector[i64]
+    values = cython.declare(vector[i64])
     values.assign(a[0].at, a[0].at + a[0].size)
     sort(values.begin(), values.end())
     for i in range(1, a[0].size):
@@ -217,7 +217,7 @@ def all_different(a: Arguments) -> cython.bint:
 @cython.cfunc
 def no_overlap(present: Arguments, a: Arguments, strict: cython.bint) -> cython.bint:
     """`a` is starts and durations, and `present` is NULL if all are. No duration is negative, even if absent."""
-    tasks: vector[pair[i64, i64]]
+    tasks = cython.declare(vector[pair[i64, i64]])
     for i in range(a[0].size):
         if a[1].at[i] < 0:
             return False
@@ -253,7 +253,7 @@ def disjunctive_strict_opt(a: Arguments) -> cython.bint:
 @cython.cfunc
 def within_capacity(present: Arguments, a: Arguments) -> cython.bint:
     """`a` is starts, durations, demands and the capacity. With any task, even an absent one, none is negative."""
-    changes: vector[pair[i128, i64]]  # sorted, the ends at one time come before the starts
+    changes = cython.declare(vector[pair[i128, i64]])  # sorted, the ends at one time come before the starts
     for i in range(a[0].size):
         if a[1].at[i] < 0 or a[2].at[i] < 0 or value(a[3]) < 0:
             return False

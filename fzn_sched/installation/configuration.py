@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+import atexit
+import os
+import shutil
 import sys
+import tempfile
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fzn_sched import __version__
+from fzn_sched.installation.library import compilers_on_path, library_for
 
 if TYPE_CHECKING:
     import minizinc
@@ -14,13 +20,7 @@ if TYPE_CHECKING:
 SOLVER_ID = "org.fzn-sched.fzn-sched"  # the Python binding looks a solver up by the last part
 
 
-def library_folder() -> Path:
-    """`mznlib/` is inside an installed package, and beside the package in a checkout."""
-    package = Path(__file__).resolve().parent
-    return package / "mznlib" if (package / "mznlib").is_dir() else package.parent / "mznlib"
-
-
-def configuration() -> dict[str, Any]:
+def configuration(library: Path) -> dict[str, Any]:
     """The fields of a solver configuration. MiniZinc 2.6.4 and the Python binding both reject keys new to them."""
     return {
         "id": SOLVER_ID,
@@ -28,7 +28,7 @@ def configuration() -> dict[str, Any]:
         "version": __version__,
         "description": "A learning constraint solver for scheduling",
         "executable": [sys.executable, "-P", "-m", "fzn_sched"],  # -P: import nothing from the model's folder
-        "mznlib": str(library_folder()),
+        "mznlib": str(library),
         "tags": ["cp", "lcg", "int"],
         "stdFlags": ["-a", "-n", "-i", "-f", "-s", "-v", "-r", "-t", "-p"],
         "extraFlags": [
@@ -46,9 +46,18 @@ def configuration() -> dict[str, Any]:
 
 
 def solver() -> minizinc.Solver:
-    """This solver for the `minizinc` package. It needs no registration."""
+    """This solver for the `minizinc` package. It needs no registration, and is good until this process ends."""
     import minizinc
 
-    fields = configuration()
+    driver = minizinc.default_driver
+    fields = configuration(_temporary_library(str(driver.executable) if driver else "minizinc"))
     fields["extraFlags"] = [tuple(flag) for flag in fields["extraFlags"]]
     return minizinc.Solver(**fields)
+
+
+@cache
+def _temporary_library(compiler: str) -> Path:
+    folder = tempfile.mkdtemp(prefix="fzn-sched-")
+    owner = os.getpid()
+    atexit.register(lambda: os.getpid() == owner and shutil.rmtree(folder, ignore_errors=True))
+    return library_for([compiler, *compilers_on_path()], Path(folder, "mznlib"))

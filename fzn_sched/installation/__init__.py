@@ -1,0 +1,1 @@
+"""What MiniZinc needs in order to use this installation of the solver."""
