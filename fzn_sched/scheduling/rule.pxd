@@ -15,6 +15,7 @@ cdef class Rule(Explainer):
 
     cdef bint filter(self) except *
     cpdef bint run(self) except -1
+    cdef bint can_tighten(self, int i, int var) noexcept
     cdef bint tighten(self, int i, Lit lit, i64 hint) except -1
     cdef bint rule_out(self, int i, i64 hint) except -1
     cdef bint fail(self, i64 hint) except -1

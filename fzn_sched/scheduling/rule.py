@@ -35,6 +35,10 @@ class Rule(Explainer):
         self.conflicts += not consistent
         return consistent
 
+    def can_tighten(self, i: cython.int, var: cython.int) -> cython.bint:
+        """Would a bound on this variable of task i be kept? If not, all that it can do is rule the task out."""
+        return self.engine.is_true(self.tasks.views[i].present) or self.engine.presence[var >> 1].var > 1
+
     def tighten(self, i: cython.int, lit: Lit, hint: i64) -> cython.bint:
         """Deduce a bound on one of task i's variables. It holds if the task is present."""
         present: Lit = self.tasks.views[i].present

@@ -21,6 +21,7 @@ CUMULATIVE_RULES = {
     "cumulative-time-table": "cumulative.time_table.CumulativeTimeTable",
     "cumulative-overload": "cumulative.overload.CumulativeOverload",
     "max-energy": "cumulative.max_energy.MaxEnergy",
+    "time-table-edge-finding": "cumulative.time_table_edge_finding.TimeTableEdgeFinding",
     "cumulative-edge-finding": "cumulative.edge_finding.CumulativeEdgeFinding",
 }
 RULES = UNARY_RULES | CUMULATIVE_RULES
@@ -52,6 +53,8 @@ def post_rules(tasks: Tasks, names: list[str], backs_off: bool = False) -> list[
         forward = rule_class(name)(tasks, name)
         if name == "cumulative-time-table":
             always += [forward, rule_class(name)(tasks.mirror, name, forward)]
+        elif name == "precedence-graph":
+            others += [forward, rule_class(name)(tasks.mirror, name, forward)]
         else:
             others += [forward] if name in SYMMETRIC else [forward, rule_class(name)(tasks.mirror, name)]
     if always:

@@ -10,6 +10,13 @@ cdef enum:  # a task's state
     OPTIONAL = 2
     PRESENT = 3
 
+# Before and after all times, also when scaled by a capacity. Any total energy may be added to `never`.
+cdef inline i64 never() noexcept:
+    return -forever()
+
+cdef inline i64 forever() noexcept:
+    return <i64>3 << 61
+
 cdef struct TaskViews:
     Shifted start
     Shifted end
@@ -105,5 +112,6 @@ cdef class Tasks:
 
     cdef int refresh(self) noexcept
     cdef int because_size(self, int i) except -1
+    cdef int because_nonempty(self, int i) except -1
     cdef int because_runs(self, int i) except -1
     cdef int because_capacity(self) except -1

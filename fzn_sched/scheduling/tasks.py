@@ -105,10 +105,15 @@ class Tasks:
         self.engine.because(view_ge(self.views[i].duration, self.past_p(i)))
         return self.engine.because(view_ge(self.views[i].demand, self.past_c(i)))
 
+    def because_nonempty(self, i: cython.int) -> cython.int:
+        """Give as premises that a task's duration and demand are not 0."""
+        self.engine.because(view_ge(self.views[i].duration, 1))
+        return self.engine.because(view_ge(self.views[i].demand, 1))
+
     def because_runs(self, i: cython.int) -> cython.int:
-        """Give a task's presence and size as premises."""
+        """Give as premises that a task is present and takes some of the resource."""
         self.engine.because(self.views[i].present)
-        return self.because_size(i)
+        return self.because_nonempty(i)
 
     def because_capacity(self) -> cython.int:
         return self.engine.because(view_le(self.capacity_view, self.past_capacity()))
