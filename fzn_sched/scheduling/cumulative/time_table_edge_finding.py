@@ -168,7 +168,9 @@ class TimeTableEdgeFinding(Rule):
         j: cython.int
         for j in range(tasks.size):
             if j != but and self.engine.was_true(tasks.starts_by(j, end - 1)) and tasks.was_present(j):
-                length: i64 = min(tasks.past_p(j), end - first, tasks.past_ect(j) - first, end - tasks.past_lst(j))
+                lst: i64 = tasks.past_lst(j)
+                ect: i64 = tasks.past_ect(j)
+                length: i64 = min(max(tasks.past_p(j), ect - lst), end - first, ect - first, end - lst)
                 if length > 0 and tasks.past_c(j) > 0:
                     self.shares.push_back(Keyed(-length * tasks.past_c(j), j))
         self.engine.work += 2 * tasks.size
@@ -178,9 +180,14 @@ class TimeTableEdgeFinding(Rule):
                 break
             j = share.second
             length = ceil_div(min(energy, -share.first), tasks.past_c(j))
-            self.engine.because(tasks.ends_from(j, first + length))
-            self.engine.because(tasks.starts_by(j, end - length))
-            self.engine.because(view_ge(tasks.views[j].duration, length))
+            if tasks.past_p(j) >= length:
+                self.engine.because(view_ge(tasks.views[j].duration, length))
+                lst, ect = end - length, first + length
+            else:  # its compulsory part is longer than its least duration
+                lst = max(tasks.past_lst(j), first)
+                ect = lst + length
+            self.engine.because(tasks.starts_by(j, lst))
+            self.engine.because(tasks.ends_from(j, ect))
             self.engine.because(view_ge(tasks.views[j].demand, tasks.past_c(j)))
             self.engine.because(tasks.views[j].present)
             energy += share.first
