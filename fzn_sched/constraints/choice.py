@@ -129,9 +129,9 @@ class AtMostIndexed(Propagator):
                 first_fit = min(first_fit, k)
                 last_fit = k
         engine.work += last - first
-        if best < engine.high(self.result):
-            if not engine.set(view_le(self.result, best), self.id, engine.note(LOWERED, first, last, 0)):
-                return False
+        lowered: Lit = view_le(self.result, best)
+        if not (engine.is_true(lowered) or engine.set(lowered, self.id, engine.note(LOWERED, first, last, 0))):
+            return False
         if first_fit > first and not self.drop(view_ge(self.index, first_fit), first, first_fit - 1, low):
             return False
         if last_fit < last and not self.drop(view_le(self.index, last_fit), last_fit + 1, last, low):

@@ -12,7 +12,7 @@ import cython
 from cython.cimports.fzn_sched.engine.engine import Engine
 from cython.cimports.fzn_sched.engine.literal import Lit, from_pair, i64, shifted, view_ge, view_le
 from cython.cimports.fzn_sched.scheduling.ordering import Ordering
-from cython.cimports.fzn_sched.scheduling.tasks import ABSENT, EMPTY, OPTIONAL, PRESENT, Tasks, TaskViews
+from cython.cimports.fzn_sched.scheduling.tasks import ABSENT, EMPTY, OPTIONAL, PRESENT, TaskViews
 from cython.cimports.libcpp.vector import vector
 
 from fzn_sched.scheduling.interval import Interval
@@ -26,7 +26,7 @@ class Tasks:
         intervals: list[Interval],
         capacity: View = (0, 1),
         orders: list[list[Literal]] | None = None,
-        mirror: Tasks = None,
+        mirror: Tasks | None = None,
     ) -> None:
         """`orders[i][j]` is the literal for "i before j", the negation of `orders[j][i]`."""
         self.engine = engine

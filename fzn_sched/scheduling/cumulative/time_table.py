@@ -37,7 +37,7 @@ class CumulativeTimeTable(Rule):
     covering: vector[pair[i64, cython.int]]
     only_checks: cython.bint
 
-    def __init__(self, tasks: Tasks, name: str, twin: Rule = None, only_checks: bool = False) -> None:
+    def __init__(self, tasks: Tasks, name: str, twin: Rule | None = None, only_checks: bool = False) -> None:
         super().__init__(tasks, name)
         self.twin = cython.cast(CumulativeTimeTable, twin)
         self.only_checks = only_checks

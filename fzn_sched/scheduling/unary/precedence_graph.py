@@ -36,7 +36,7 @@ class PrecedenceGraph(Rule):
     crowd: Crowd
     ects: vector[i64]  # by rank: the earliest completion time of all present tasks up to it
 
-    def __init__(self, tasks: Tasks, name: str, twin: Rule = None) -> None:
+    def __init__(self, tasks: Tasks, name: str, twin: Rule | None = None) -> None:
         super().__init__(tasks, name)
         self.twin = cython.cast(PrecedenceGraph, twin)
         self.graph = OrderGraph(tasks, self.id) if twin is None else self.twin.graph
