@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     import minizinc
 
 SOLVER_ID = "org.fzn-sched.fzn-sched"  # the Python binding looks a solver up by the last part
+UNREGISTERED_ID = "org.fzn-sched.unregistered.fzn-sched"  # of two configurations with one id, the registered one wins
 
 
 def configuration(library: Path) -> dict[str, Any]:
@@ -51,6 +52,7 @@ def solver() -> minizinc.Solver:
 
     driver = minizinc.default_driver
     fields = configuration(_temporary_library(str(driver.executable) if driver else "minizinc"))
+    fields["id"] = UNREGISTERED_ID
     fields["extraFlags"] = [tuple(flag) for flag in fields["extraFlags"]]
     return minizinc.Solver(**fields)
 
