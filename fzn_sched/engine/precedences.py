@@ -2,7 +2,7 @@
 
 `weight` is a constant and `length` a variable, usually the constant 0. Each precedence is two arcs,
 one that raises `after` and its mirror image, which lowers `before`. An arc that cannot hold makes
-its guard false. A positive cycle is found on its second lap, so bounds never creep.
+its guard false. A positive cycle is found within a few laps, so bounds never creep.
 
 Between optional variables a precedence holds if both are present. Its guard must then be TRUE or
 an order literal, which also means nothing unless both are present.
@@ -54,7 +54,8 @@ class Precedences(Explainer):
     ) -> cython.int:
         present: Lit = self.trail.presence[source >> 1]
         wanted: Lit = self.trail.presence[target >> 1]
-        sure: cython.bint = present.var == 0 or (present.var == wanted.var and present.value == wanted.value)
+        always: cython.bint = present.var <= 1 and present.value <= 0
+        sure: cython.bint = always or (present.var == wanted.var and present.value == wanted.value)
         arc: Arc = Arc(weight, target, length, guard, self.arcs.size(), source, sure)
         self.arcs.push_back(arc)
         self.outgoing[source].push_back(arc)
@@ -137,19 +138,26 @@ class Precedences(Explainer):
         return self.trail.set(at_least(arc.target, reach), self.id, pack(PUSHED, arc.id, self.trail.latest[arc.source]))
 
     def closes_cycle(self, arc: cython.pointer[Arc]) -> cython.bint:
-        """Did the target's own bound raise the source? If so, give the cycle's arcs as premises."""
+        """Did the target's own bound raise the source? If so, give the cycle's arcs as premises.
+
+        The search goes back to the target's last event. When several waves go round one cycle, each
+        comes from an older event than that, so one search in 64, picked by a hash, goes further.
+        """
         trail: Trail = self.trail
         goal: cython.int = trail.latest[arc.target]
         if goal < 0 or trail.events[goal].level < trail.level:
             return False
+        if (cython.cast(i64, trail.events.size()) * 0x61C88647 >> 26) & 63 == 0:
+            goal = trail.marks.back().events if trail.level else 0
         index: cython.int = trail.latest[arc.source]
-        while index > goal:
+        while index >= goal and trail.events[index].var != arc.target:
             hint: i64 = trail.events[index].hint
             if trail.events[index].source != self.id or hint < 0 or hint & 3 != PUSHED:
                 return False
             index = event_in(hint)
-        if index != goal:
+        if index < goal:
             return False
+        goal = index
         trail.moment = trail.events.size()
         self.because_active(arc)
         index = trail.latest[arc.source]
