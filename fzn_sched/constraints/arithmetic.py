@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fzn_sched.constraints.poster import Poster
-from fzn_sched.terms import TRUE, View, check_range, ge, le, minus, negated, plus
+from fzn_sched.terms import INFINITY, TRUE, View, check_range, ge, le, minus, negated, plus
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def post_mod(poster: Poster, x: View, y: View, remainder: View) -> None:
     poster.engine.add_clause([le(x, -1), ge(remainder, 0)])
     poster.engine.add_clause([ge(x, 1), le(remainder, 0)])
     dividend, divisor, rest = _size(poster, x), _size(poster, y), _size(poster, remainder)
-    factor, multiple = _multiple(poster, dividend, divisor, _natural_up_to(poster, dividend))
+    factor, multiple = _multiple(poster, dividend, divisor, _quotient(poster, dividend, divisor))
     poster.order(plus(rest, 1), divisor)
     poster.weighted_eq([(factor, multiple), (1, rest), (-1, dividend)])
 
@@ -84,8 +84,10 @@ def _size(poster: Poster, view: View) -> View:
     return size
 
 
-def _natural_up_to(poster: Poster, view: View) -> View:
-    return poster.engine.new_var(0, poster.engine.range_of(view)[1]), 0
+def _quotient(poster: Poster, dividend: View, divisor: View) -> View:
+    """A new variable with room for the quotient of two naturals."""
+    (low, high), (least, most) = poster.engine.range_of(dividend), poster.engine.range_of(divisor)
+    return poster.engine.new_var(low // max(most, 1), high // max(least, 1) if high < INFINITY else high), 0
 
 
 def _parity(poster: Poster, view: View) -> View:
@@ -103,7 +105,8 @@ def _multiple(poster: Poster, dividend: View, divisor: View, times: View) -> tup
     low, high = poster.engine.range_of(divisor)
     if low == high:
         return int(low), times
-    multiple = _natural_up_to(poster, dividend)
+    least, most = poster.engine.range_of(dividend)
+    multiple = poster.engine.new_var(max(least - high + 1, 0), most), 0
     _post_monotone(poster, divisor, times, multiple, is_power=False)
     return 1, multiple
 

@@ -91,6 +91,7 @@ class Poster:
         if least > bound:
             engine.add_clause([negated(guard)])
         elif len(terms) == 1:
+            check_range(-bound)
             engine.add_clause([negated(guard), le((terms[0][1], 0), bound)])
         elif most - min(terms)[0] <= bound:  # any term below its greatest value will do
             engine.add_clause([negated(guard), *[(var ^ 1, 1 - engine.upper(var)) for _, var in terms]])
