@@ -153,6 +153,9 @@ class Clauses(Explainer):
         clauses.resize(kept)
         return 0
 
+    def learnt_count(self) -> int:
+        return self.learnt.size()
+
     def learnt_clauses(self) -> list[list[Literal]]:
         k: cython.int
         return [

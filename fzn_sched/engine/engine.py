@@ -277,6 +277,9 @@ class Engine(Trail):
         """Once refuted: does the refutation hold without the assumed bounds?"""
         return self.floor == 0 or not self.analysis.rests_on_decision()
 
+    def propagator_count(self) -> int:
+        return sum(isinstance(explainer, Propagator) for explainer in self.explainers)
+
     # Stepping by hand, for tests and for teaching.
 
     def assume(self, literal: Literal) -> bool:

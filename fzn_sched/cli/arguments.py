@@ -1,0 +1,71 @@
+"""The solve command's flags."""
+
+import argparse
+from typing import NoReturn
+
+from fzn_sched.scheduling.rules import RULES, known_rules
+from fzn_sched.solving.options import TECHNIQUES
+
+MOST_WORKERS = 256
+OTHER_COMMANDS = "Other commands: fzn-sched register, fzn-sched unregister, fzn-sched compare. Each takes --help."
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"fzn-sched: {message}\nRun `fzn-sched --help` for the flags.\n")
+
+
+def natural(text: str) -> int:
+    if not (text.isascii() and text.isdigit()) or len(text) > 20:
+        raise argparse.ArgumentTypeError(f"expected a whole number that is not negative, but got '{text}'")
+    return int(text)
+
+
+def workers(text: str) -> int:
+    if natural(text) > MOST_WORKERS:
+        raise argparse.ArgumentTypeError(f"at most {MOST_WORKERS} workers are possible")
+    return max(1, natural(text))
+
+
+def names_in(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",") if name.strip()]
+
+
+def rules(text: str) -> list[str] | None:
+    try:
+        return known_rules(names_in(text)) if names_in(text) else None
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def techniques(text: str) -> frozenset[str]:
+    for name in names_in(text):
+        if name not in TECHNIQUES:
+            raise argparse.ArgumentTypeError(f"unknown technique '{name}'; the techniques are: {', '.join(TECHNIQUES)}")
+    return frozenset(names_in(text))
+
+
+def parse(argv: list[str]) -> argparse.Namespace:
+    parser = Parser(
+        prog="fzn-sched",
+        description="Solve a FlatZinc file. For a MiniZinc model, run: minizinc --solver fzn-sched model.mzn",
+        epilog=OTHER_COMMANDS,
+        formatter_class=lambda prog: argparse.HelpFormatter(prog, width=100),  # asking the terminal is a slow import
+        allow_abbrev=False,
+    )
+    flag = parser.add_argument
+    flag("file", help="FlatZinc as text or JSON; - reads standard input")
+    flag("-a", "--all-solutions", action="store_true", help="print all solutions, or each better one")
+    flag("-n", "--num-solutions", type=natural, metavar="N", help="stop after N solutions; 0 means all")
+    flag("-i", "--intermediate", action="store_true", help="print each better solution")
+    flag("-f", "--free-search", action="store_true", help="take search annotations only as hints")
+    flag("-s", "--statistics", action="store_true", help="print statistics")
+    flag("-v", "--verbose", action="store_true", help="say what presolve and the search find")
+    flag("-r", "--random-seed", type=int, default=0, metavar="SEED", help="the seed; any integer")
+    flag("-t", "--time-limit", type=natural, default=0, metavar="MS", help="stop after MS milliseconds; 0 means never")
+    flag("-p", "--parallel", type=workers, default=1, metavar="N", help="search with N worker processes")
+    flag("--rules", type=rules, metavar="A,B", help=f"filter with just these: {', '.join(RULES)}, or all")
+    flag("--no-learn", action="store_true", help="do not learn from conflicts")
+    flag("--without", type=techniques, default=frozenset(), metavar="A,B", help=f"switch off: {', '.join(TECHNIQUES)}")
+    flag("--version", action="store_true", help="print the version")
+    return parser.parse_args(argv)

@@ -1,0 +1,131 @@
+"""The solve command: read FlatZinc, supervise the search, and print the stream that MiniZinc reads."""
+
+import argparse
+import gc
+import os
+import signal
+import sys
+import time
+from typing import NoReturn
+
+from fzn_sched.cli.arguments import parse
+from fzn_sched.flatzinc import output
+from fzn_sched.flatzinc.reader import read_model
+from fzn_sched.model.data import InputError, Model
+from fzn_sched.solving.options import Options
+from fzn_sched.solving.statistics import printed_name
+from fzn_sched.solving.supervisor import STOPS, Supervisor
+
+
+def emit(text: str) -> None:
+    sys.stdout.write(text)
+    sys.stdout.flush()
+
+
+def say(message: str) -> None:
+    print(f"fzn-sched: {message}", file=sys.stderr, flush=True)
+
+
+class Printer:
+    def __init__(self, model: Model, options: Options, started: float) -> None:
+        self.model = model
+        self.options = options
+        self.started = started
+        self.streams = model.goal == "satisfy" or options.intermediate
+
+    def solution(self, run: Supervisor, finder: str) -> None:
+        if self.streams and run.values is not None:
+            emit(output.format_solution(self.model, run.values))
+        if run.cost is not None:
+            bound = "" if run.bound is None else f", bound {run.sign * run.bound}"
+            self.log(f"objective {run.sign * run.cost}{bound}" + (f", from {finder}" if finder else ""))
+
+    def warn(self, message: str) -> None:
+        say(f"warning: {message}")
+
+    def log(self, message: str) -> None:
+        if self.options.verbose:
+            print(f"% {time.monotonic() - self.started:7.2f} s  {message}", file=sys.stderr, flush=True)
+
+    def finish(self, run: Supervisor) -> None:
+        if run.values is not None and not self.streams:
+            emit(output.format_solution(self.model, run.values))
+        if run.complete:
+            emit(output.COMPLETE if run.solutions else output.UNSATISFIABLE)
+        elif not run.solutions and not run.error:
+            emit(output.UNKNOWN)
+        if self.options.statistics:
+            emit(output.format_statistics(self.statistics(run)))
+
+    def statistics(self, run: Supervisor) -> dict[str, int | float]:
+        now = time.monotonic()
+        figures: dict[str, int | float] = {
+            "initTime": (run.search_started or now) - self.started,
+            "solveTime": now - (run.search_started or now),
+            "solutions": run.solutions,
+        }
+        for name, cost in (("objective", run.cost), ("objectiveBound", run.bound)):
+            if cost is not None:
+                figures[name] = run.sign * cost
+        return figures | {printed_name(name): count for name, count in run.counts().items()}
+
+
+def options_for(model: Model, flags: argparse.Namespace) -> Options:
+    wanted = flags.num_solutions
+    if wanted is None:
+        wanted = 1 if model.goal == "satisfy" and not flags.all_solutions else 0
+    return Options(
+        solutions=wanted or None,
+        intermediate=flags.intermediate or flags.all_solutions or flags.num_solutions is not None,
+        free=flags.free_search,
+        statistics=flags.statistics,
+        verbose=flags.verbose,
+        seed=flags.random_seed,
+        workers=flags.parallel,
+        rules=flags.rules,
+        learning=not flags.no_learn,
+        without=flags.without,
+    )
+
+
+def stop_reading(*_: object) -> NoReturn:
+    os.write(1, output.UNKNOWN.encode())
+    os._exit(0)
+
+
+def run(flags: argparse.Namespace, started: float) -> None:
+    seconds = min(flags.time_limit / 1000, 1e8)
+    for stop in (*STOPS, signal.SIGALRM):
+        signal.signal(stop, stop_reading)
+    signal.setitimer(signal.ITIMER_REAL, seconds)
+    model = read_model(flags.file)
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    options = options_for(model, flags)
+    printer = Printer(model, options, started)
+    supervisor = Supervisor(model, options, printer, started)
+    try:
+        supervisor.run(started + seconds if seconds else None)
+    except MemoryError:
+        supervisor.error = InputError("out of memory")
+    printer.finish(supervisor)
+    supervisor.reap()
+    if supervisor.error:
+        raise supervisor.error
+
+
+def main(argv: list[str]) -> int:
+    started = time.monotonic()
+    gc.disable()  # reading and presolve make millions of objects, and no cycles worth collecting
+    flags = parse(argv)
+    try:
+        run(flags, started)
+        return 0
+    except InputError as error:
+        say(f"{flags.file}:{error.line}: {error}" if error.line else f"{flags.file}: {error}")
+    except MemoryError:
+        say("out of memory")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # nobody is listening, and Python would complain at exit
+    except OSError as error:
+        say(f"{error.strerror or error}")
+    return 1

@@ -1,0 +1,218 @@
+"""Write each FlatZinc constraint in a Problem's forms.
+
+A relation is lowered with two guards: if `holds` is true the relation is, and if `fails` is true it
+is not. So one function serves the plain, the reified and the half-reified form.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from fzn_sched.model.data import InputError, IntSet, Model, Term, Var
+from fzn_sched.presolve.aliases import assign_views
+from fzn_sched.presolve.problem import Call, Problem, Resource, Span, Task
+from fzn_sched.presolve.sums import Sums
+from fzn_sched.terms import TRUE, Literal, View, ge, le, minus, negated
+
+NEVER = negated(TRUE)
+COMPARISONS = {"eq": "eq", "ne": "ne", "le": "le", "lt": "lt", "xor": "ne", "not": "ne"}
+LAST_IS_TRUTH = {"array_bool_and", "array_bool_or", "bool_and", "bool_or"}  # reified without the suffix
+DURATIONS_AT = {
+    "fzn_disjunctive": 1,
+    "fzn_disjunctive_strict": 1,
+    "fzn_cumulative": 1,
+    "sched_disjunctive_opt": 2,
+    "sched_disjunctive_strict_opt": 2,
+    "sched_cumulative_opt": 2,
+}
+Args = Sequence[Any]
+
+
+def lower(model: Model) -> Problem:
+    problem = Problem()
+    assign_views(model, problem)
+    Lowering(model, problem).run()
+    return problem
+
+
+class Lowering:
+    def __init__(self, model: Model, problem: Problem) -> None:
+        self.model = model
+        self.problem = problem
+        self.sums = Sums(problem, set())
+        self.chosen_starts: dict[tuple[int, Literal], View] = {}  # what an alternative's part equals if present
+        self.relations: dict[str, Callable[[Args, Literal, Literal], None]] = {
+            "bool_clause": lambda a, *guards: self.any_of(self.literals(a[0]) + self.negations(a[1]), *guards),
+            "array_bool_or": lambda a, *guards: self.any_of(self.literals(a[0]), *guards),
+            "bool_or": lambda a, *guards: self.any_of(self.literals(a[:2]), *guards),
+            "array_bool_and": lambda a, holds, fails: self.any_of(self.negations(a[0]), fails, holds),
+            "bool_and": lambda a, holds, fails: self.any_of(self.negations(a[:2]), fails, holds),
+            "set_in": lambda a, *guards: self.member(self.view(a[0]), a[1], *guards),
+            "bool2int": partial(self.compare, "eq"),
+        }
+        for kind in ("int", "bool"):
+            for suffix, relation in COMPARISONS.items():
+                self.relations[f"{kind}_{suffix}"] = partial(self.compare, relation)
+                self.relations[f"{kind}_lin_{suffix}"] = partial(self.linear, relation)
+
+    def run(self) -> None:
+        model, problem = self.model, self.problem
+        for constraint in model.constraints:
+            if constraint.name in DURATIONS_AT:
+                durations = constraint.args[DURATIONS_AT[constraint.name]]
+                self.sums.durations.update(self.view(duration)[0] & ~1 for duration in durations)
+        try:
+            for var in model.variables:
+                if var.values is not None:
+                    self.member(self.view(var), var.values, TRUE, NEVER)
+            for constraint in model.constraints:
+                self.sums.line = constraint.line
+                self.constraint(constraint.name, constraint.args)
+        except OverflowError as error:
+            raise InputError(f"cannot solve this constraint: {error}", self.sums.line) from None
+        for resource in problem.resources:
+            resource.tasks[:] = [self.on_chosen_start(task) for task in resource.tasks]
+        if model.goal != "satisfy":
+            objective = self.view(model.objective)
+            problem.objective = objective if model.goal == "minimize" else minus(objective)
+        for output in model.outputs:
+            problem.shown.update(problem.views[term.index][0] >> 1 for term in output.terms if isinstance(term, Var))
+
+    def constraint(self, name: str, args: Args) -> None:
+        if name.endswith("_imp"):
+            self.relations[name[:-4]](args, self.literal(args[-1]), NEVER)
+        elif name.endswith("_reif") or name in LAST_IS_TRUTH or (name == "bool_xor" and len(args) == 3):
+            truth = self.literal(args[-1])
+            self.relations[name.removesuffix("_reif")](args, truth, negated(truth))
+        elif name in self.relations:
+            self.relations[name](args, TRUE, NEVER)
+        elif name in DURATIONS_AT:
+            self.resource(name, args if name.startswith("sched_") else [[1] * len(args[0]), *args])
+        elif name in ("sched_span", "sched_alternative"):
+            self.span(name == "sched_alternative", *args)
+        else:
+            self.function(name, [self.views(arg) if isinstance(arg, list) else self.view(arg) for arg in args])
+
+    # Arguments.
+
+    def view(self, term: Term) -> View:
+        if isinstance(term, int):
+            return 0, term
+        view = self.problem.views[term.index]
+        self.problem.numeric.add(view[0] >> 1)
+        return view
+
+    def views(self, terms: Sequence[Term]) -> list[View]:
+        return [self.view(term) for term in terms]
+
+    def literal(self, term: Term) -> Literal:
+        var, offset = (0, term) if isinstance(term, int) else self.problem.views[term.index]
+        return (var, 1 - offset) if var > 1 else TRUE if offset > 0 else NEVER
+
+    def literals(self, terms: Sequence[Term]) -> list[Literal]:
+        return [self.literal(term) for term in terms]
+
+    def negations(self, terms: Sequence[Term]) -> list[Literal]:
+        return [negated(self.literal(term)) for term in terms]
+
+    # Relations.
+
+    def any_of(self, literals: list[Literal], holds: Literal, fails: Literal) -> None:
+        self.problem.add_clause([*literals, negated(holds)])
+        if not self.problem.is_false(fails):
+            for literal in literals:
+                self.problem.add_clause([negated(literal), negated(fails)])
+
+    def member(self, view: View, values: IntSet, holds: Literal, fails: Literal) -> None:
+        below: list[Literal] = []
+        for low, high in values.ranges:
+            self.problem.add_clause([negated(holds), *below, ge(view, low)])
+            self.problem.add_clause([negated(fails), le(view, low - 1), ge(view, high + 1)])
+            below = [le(view, high)]
+        self.problem.add_clause([negated(holds), *below])
+
+    def compare(self, relation: str, args: Args, holds: Literal, fails: Literal) -> None:
+        self.relate(relation, (1, -1), self.views(args[:2]), 0, holds, fails)
+
+    def linear(self, relation: str, args: Args, holds: Literal, fails: Literal) -> None:
+        if isinstance(args[2], int):
+            self.relate(relation, args[0], self.views(args[1]), args[2], holds, fails)
+        else:
+            self.relate(relation, [*args[0], -1], self.views([*args[1], args[2]]), 0, holds, fails)
+
+    def relate(
+        self,
+        relation: str,
+        coefficients: Sequence[int],
+        views: Sequence[View],
+        bound: int = 0,
+        holds: Literal = TRUE,
+        fails: Literal = NEVER,
+    ) -> None:
+        terms, bound = self.sums.gather(coefficients, views, bound - (relation == "lt"))
+        if relation == "eq":
+            self.sums.equal_exactly_if(terms, bound, holds, fails)
+        elif relation == "ne":
+            self.sums.equal_exactly_if(terms, bound, fails, holds)
+        else:
+            self.sums.at_most(terms, bound, holds)
+            self.sums.more_than(terms, bound, fails)
+
+    # Functions.
+
+    def function(self, name: str, args: list[Any]) -> None:
+        problem = self.problem
+        if name == "int_plus":
+            return self.relate("eq", (1, 1, -1), args)
+        if name == "int_times":
+            for factor, other in ((args[0], args[1]), (args[1], args[0])):
+                if (value := problem.value(factor)) is not None:
+                    return self.relate("eq", (value, -1), (other, args[2]))
+        elif name in ("int_max", "int_min"):
+            name, args = "array_int_maximum" if name == "int_max" else "array_int_minimum", [args[2], args[:2]]
+        elif name == "array_bool_xor":
+            args = [[ge(view, 1) for view in args[0]]]
+        elif name.endswith("_element"):
+            name = "array_var_int_element"
+        if name in ("array_int_maximum", "array_int_minimum"):
+            for view in args[1]:
+                self.relate("le", (1, -1) if name == "array_int_maximum" else (-1, 1), (view, args[0]))
+        return problem.calls.append(Call(name, args, self.sums.line))
+
+    # Scheduling.
+
+    def tasks(self, present: Args, starts: Args, durations: Args, demands: Args | None = None) -> list[Task]:
+        columns = starts, durations, demands or [1] * len(starts), present
+        return [
+            Task(self.view(start), self.view(duration), self.view(demand), ge(self.view(occurs), 1))
+            for start, duration, demand, occurs in zip(*columns, strict=True)
+        ]
+
+    def resource(self, name: str, args: Args) -> None:
+        problem = self.problem
+        tasks = self.tasks(*args[:4])
+        capacity = self.view(args[4]) if "cumulative" in name else (0, 1)
+        for task in tasks:
+            for view in (task.duration, task.demand, capacity):
+                problem.add_clause([ge(view, 0)])
+        problem.resources.append(Resource(tasks, capacity, "strict" in name, self.sums.line))
+
+    def span(self, exclusive: bool, occurs: Term, start: Term, duration: Term, *arrays: Args) -> None:
+        problem = self.problem
+        (whole,), parts = self.tasks([occurs], [start], [duration]), self.tasks(*arrays)
+        self.any_of([part.present for part in parts], whole.present, negated(whole.present))
+        self.relate("eq", (1,), (whole.duration,), 0, negated(whole.present))
+        if exclusive:
+            self.relate("le", [1] * len(parts), self.views(arrays[0]), 1)
+            for part in parts:
+                self.relate("eq", (1, -1), (part.start, whole.start), 0, part.present)
+                self.relate("eq", (1, -1), (part.duration, whole.duration), 0, part.present)
+                if part.start[0] > 1:
+                    self.chosen_starts[part.start[0], part.present] = whole.start[0], whole.start[1] - part.start[1]
+            parts = [part._replace(start=whole.start) for part in parts]
+        problem.spans.append(Span(whole, parts, exclusive))
+
+    def on_chosen_start(self, task: Task) -> Task:
+        """Let the parts of an alternative share the whole's start, as the modes of a task do."""
+        var, offset = self.chosen_starts.get((task.start[0], task.present), (task.start[0], 0))
+        return task._replace(start=(var, offset + task.start[1]))

@@ -1,0 +1,51 @@
+"""Learn what the presence of an optional task implies, by probing: its time window, and which tasks are modes of one.
+
+Probing sees through every way of writing "exactly one mode, which fixes the duration".
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
+from fzn_sched.presolve.problem import Problem, Span, Task
+from fzn_sched.terms import TRUE, Bound, Literal, View, negated
+
+Probe = Callable[[Sequence[Literal], Sequence[View]], list[tuple[Bound, Bound]] | None]
+"""Bounds on the views that follow from the literals, or None if those cannot hold together."""
+
+
+def optional_tasks(problem: Problem) -> list[Task]:
+    on_resources = [task for resource in problem.resources for task in resource.tasks]
+    in_spans = [task for span in problem.spans for task in (span.whole, *span.parts)]
+    return [task for task in on_resources + in_spans if task.present != TRUE]
+
+
+def narrow_windows(problem: Problem, probe: Probe) -> None:
+    """MiniZinc pins an absent start to 0, which hides the window that the task has if it is present."""
+    for start, present in dict.fromkeys((task.start, task.present) for task in optional_tasks(problem)):
+        window = probe([present], [start])
+        if window is None:
+            problem.add_clause([negated(present)])
+        else:
+            problem.narrow(problem.start_of(Task(start, (0, 0), present=present)), *window[0])
+
+
+def find_modes(problem: Problem, probe: Probe) -> None:
+    """Add a span wherever optional tasks share a start and one of them must be present."""
+    stated = {span.whole.start[0] for span in problem.spans}
+    presences: dict[int, dict[Literal, None]] = defaultdict(dict)
+    for task in optional_tasks(problem):
+        if task.start[0] > 1 and task.start[0] not in stated:
+            presences[task.start[0]][task.present] = None
+    lengths = {d.before: d.length for d in problem.differences if d.length and d.guard == TRUE}
+    lengths |= dict(problem.ends.keys())
+    for start, modes in presences.items():
+        if len(modes) < 2 or probe([negated(present) for present in modes], []) is not None:
+            continue
+        length = lengths.get(start, 0)
+        found = {present: probe([present], [(length, 0), *((var, 1 - k) for var, k in modes)]) for present in modes}
+        known = {present: bounds for present, bounds in found.items() if bounds is not None}
+        exclusive = all(sum(high >= 1 for _, high in bounds[1:]) == 1 for bounds in known.values())
+        if not exclusive or any(bounds[0][0] != bounds[0][1] for bounds in known.values()):
+            length = 0
+        parts = [Task((start, 0), (0, int(bounds[0][0]) if length else 0), present=p) for p, bounds in known.items()]
+        problem.spans.append(Span(Task((start, 0), (length, 0)), parts, exclusive))

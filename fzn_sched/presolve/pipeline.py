@@ -1,0 +1,51 @@
+"""The steps of presolve, in order."""
+
+from collections.abc import Callable, Container
+
+from fzn_sched.model.data import Model
+from fzn_sched.presolve import cliques, modes
+from fzn_sched.presolve.disjunctions import find_orders
+from fzn_sched.presolve.intervals import make_intervals
+from fzn_sched.presolve.lowering import lower
+from fzn_sched.presolve.pools import add_pools
+from fzn_sched.presolve.problem import Problem
+from fzn_sched.presolve.resources import simplify_resources
+
+
+def presolve(model: Model, prober: Callable[[Problem], modes.Probe], without: Container[str] = ()) -> Problem:
+    problem = lower(model)
+    problem.simplify_clauses()
+    simplify_resources(problem, "optional-tasks" not in without)
+    if "disjunctions" not in without:
+        find_orders(problem)
+        cliques.from_orders(problem)
+    if "cliques" not in without:
+        cliques.from_cumulatives(problem)
+    if "modes" not in without and modes.optional_tasks(problem):
+        probe = prober(problem)
+        modes.narrow_windows(problem, probe)
+        modes.find_modes(problem, probe)
+    if "pools" not in without:
+        add_pools(problem)
+    make_intervals(problem)
+    return problem
+
+
+def summary(problem: Problem) -> str:
+    """What was found, for `-v`."""
+    unary = [resource for resource in problem.resources if resource.unary]
+    counts = {
+        "variables": sum(problem.value((var, 0)) is None for var in range(0, len(problem.bounds), 2)),
+        "clauses": len(problem.clauses),
+        "precedences": len(problem.differences),
+        "order literals": len(problem.orders) // 2,
+        "unary resources": len(unary),
+        "of them recovered from pairs": sum(resource.line == 0 and not resource.redundant for resource in unary),
+        "cumulative resources": len(problem.resources) - len(unary),
+        "implied resources": sum(resource.redundant for resource in problem.resources),
+        "optional tasks": len(problem.shadows),
+        "alternatives and spans": len(problem.spans),
+        "sums": len(problem.linears),
+        "other constraints": len(problem.calls),
+    }
+    return ", ".join(f"{count} {name}" for name, count in counts.items() if count) or "nothing left"

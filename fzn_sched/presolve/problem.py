@@ -1,0 +1,182 @@
+"""A problem in the forms that the engine takes, over the engine's own variable numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from fzn_sched.terms import SAFE, TRUE, Bound, Literal, View, ge, negated, plus
+
+Terms = list[tuple[int, int]]
+"""A sum, as pairs of a positive coefficient and a signed variable."""
+
+
+class Difference(NamedTuple):
+    """`guard -> before + length + weight <= after`. The weight is a constant, and `length` often variable 0."""
+
+    before: int
+    after: int
+    weight: int
+    length: int = 0
+    guard: Literal = TRUE
+    line: int = 0
+
+
+class Linear(NamedTuple):
+    """`guard -> terms <= bound`, or `!=` if it `differs`."""
+
+    terms: Terms
+    bound: int
+    guard: Literal
+    differs: bool
+    line: int
+
+
+class Call(NamedTuple):
+    """A builtin that has a propagator of its own."""
+
+    name: str
+    args: list[Any]
+    line: int
+
+
+class Task(NamedTuple):
+    start: View
+    duration: View
+    demand: View = (0, 1)
+    present: Literal = TRUE
+
+
+class Resource(NamedTuple):
+    """On a unary resource, of two present tasks one ends before the other starts, even if it takes no time."""
+
+    tasks: list[Task]
+    capacity: View = (0, 1)
+    unary: bool = True
+    line: int = 0
+    redundant: bool = False  # other constraints imply it
+
+
+class Span(NamedTuple):
+    """If the whole is present, so is a part, and the whole runs from the first start to the last end."""
+
+    whole: Task
+    parts: list[Task]
+    exclusive: bool  # at most one part is present
+
+
+class Problem:
+    def __init__(self) -> None:
+        self.bounds: list[Bound] = [0, 0]  # the lower bound of each signed variable
+        self.views: list[View] = []  # one for each variable of the Model
+        self.objective: View | None = None  # to be minimised
+        self.clauses: list[list[Literal]] = []
+        self.equalities: list[tuple[View, int, Literal]] = []  # the literal says that the view has the value
+        self.differences: list[Difference] = []
+        self.linears: list[Linear] = []
+        self.calls: list[Call] = []
+        self.resources: list[Resource] = []
+        self.spans: list[Span] = []
+        self.ends: dict[tuple[int, int], View] = {}  # the sum of two variables, a start and a duration
+        self.shadows: dict[tuple[int, Literal], int] = {}  # an optional variable that equals another if present
+        self.presences: dict[int, Literal] = {}  # of the optional variables, by variable pair
+        self.orders: dict[tuple[int, int], tuple[Difference, Difference]] = {}  # a guard and its negation pick one
+        self.numeric: set[int] = set()  # the variable pairs that occur outside clauses and guards
+        self.shown: set[int] = set()  # and those that are printed
+
+    def new_var(self, low: Bound, high: Bound, presence: Literal = TRUE) -> int:
+        var = len(self.bounds)
+        self.bounds += (low, -high)
+        if presence != TRUE:
+            self.presences[var >> 1] = presence
+        return var
+
+    def low(self, view: View) -> Bound:
+        return self.bounds[view[0]] + view[1]
+
+    def high(self, view: View) -> Bound:
+        return view[1] - self.bounds[view[0] ^ 1]
+
+    def value(self, view: View) -> int | None:
+        """The view's one value, if it has only one."""
+        return int(self.low(view)) if self.low(view) == self.high(view) else None
+
+    def settled(self, view: View) -> View:
+        value = self.value(view)
+        return view if value is None else (0, value)
+
+    def is_binary(self, var: int) -> bool:
+        return self.bounds[var] + self.bounds[var ^ 1] == -1
+
+    def is_true(self, literal: Literal) -> bool:
+        return self.bounds[literal[0]] >= literal[1]
+
+    def is_false(self, literal: Literal) -> bool:
+        return -self.bounds[literal[0] ^ 1] < literal[1]
+
+    def add_clause(self, literals: Iterable[Literal]) -> None:
+        """Require one of the literals. If only one is open, it becomes a bound."""
+        bounds = self.bounds
+        clause: list[Literal] = []
+        for literal in literals:
+            var, value = literal
+            if bounds[var] >= value:
+                return
+            if -bounds[var ^ 1] >= value:
+                clause.append(literal)
+                if not -SAFE <= value <= SAFE:
+                    raise OverflowError("its numbers are too large for 64-bit arithmetic")
+        if len(clause) == 1:
+            bounds[clause[0][0]] = clause[0][1]
+        else:
+            self.clauses.append(clause)
+
+    def simplify_clauses(self) -> None:
+        clauses, self.clauses = self.clauses, []
+        for clause in clauses:
+            self.add_clause(clause)
+
+    def both(self, first: Literal, second: Literal) -> Literal:
+        if self.is_true(first) or self.is_true(second):
+            return second if self.is_true(first) else first
+        literal = self.new_var(0, 1), 1
+        self.add_clause([negated(literal), first])
+        self.add_clause([negated(literal), second])
+        self.add_clause([literal, negated(first), negated(second)])
+        self.numeric.update((literal[0] >> 1, first[0] >> 1, second[0] >> 1))
+        return literal
+
+    def add_precedence(self, before: View, after: View) -> None:
+        """Require `before <= after`, if both are present."""
+        self.differences.append(Difference(before[0], after[0], before[1] - after[1]))
+
+    def narrow(self, view: View, low: Bound, high: Bound) -> None:
+        """Tighten an optional variable. Bounds that cross make it absent."""
+        var, offset = view
+        if max(low, self.low(view)) > min(high, self.high(view)):
+            self.add_clause([negated(self.presences[var >> 1])])
+            return
+        for signed, bound in ((var, low - offset), (var ^ 1, offset - high)):
+            if bound > self.bounds[signed]:
+                self.bounds[signed] = ge((signed, 0), int(bound))[1]
+
+    def start_of(self, task: Task) -> View:
+        """The task's start, as a variable that is optional if the task is."""
+        if task.present == TRUE:
+            return task.start
+        var, offset = task.start
+        if (var, task.present) not in self.shadows:
+            self.shadows[var, task.present] = self.new_var(self.low((var, 0)), self.high((var, 0)), task.present)
+        return self.shadows[var, task.present], offset
+
+    def end_of(self, task: Task) -> View:
+        start, duration = self.start_of(task), task.duration
+        if duration[0] == 0:
+            return plus(start, duration[1])
+        if start[0] == 0:
+            return plus(duration, start[1])
+        if (start[0], duration[0]) not in self.ends:
+            low = self.bounds[start[0]] + self.bounds[duration[0]]
+            high = -self.bounds[start[0] ^ 1] - self.bounds[duration[0] ^ 1]
+            self.ends[start[0], duration[0]] = self.new_var(low, high, task.present), 0
+        return plus(self.ends[start[0], duration[0]], start[1] + duration[1])

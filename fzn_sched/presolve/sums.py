@@ -1,0 +1,126 @@
+"""Put a linear constraint in the cheapest form that states it: clauses, a difference, or a sum."""
+
+from collections.abc import Iterable
+from itertools import combinations, product
+from math import gcd
+
+from fzn_sched.presolve.problem import Difference, Linear, Problem, Terms
+from fzn_sched.terms import TRUE, Literal, View, ge, le, negated
+
+PAIRWISE = 6  # "at most one" of this many is written as clauses
+WEIGHT = 2**59
+
+
+def opposite(terms: Terms) -> Terms:
+    return [(coefficient, var ^ 1) for coefficient, var in terms]
+
+
+class Sums:
+    def __init__(self, problem: Problem, durations: set[int]) -> None:
+        self.problem = problem
+        self.durations = durations  # the variables that tasks have as their duration
+        self.line = 0
+
+    def gather(self, coefficients: Iterable[int], views: Iterable[View], bound: int) -> tuple[Terms, int]:
+        """Merge the terms by variable, and move what is constant to the bound."""
+        bounds = self.problem.bounds
+        merged: dict[int, int] = {}
+        for coefficient, (var, offset) in zip(coefficients, views, strict=True):
+            bound -= coefficient * offset
+            if bounds[var] == -bounds[var ^ 1]:
+                bound -= coefficient * int(bounds[var])
+            else:
+                merged[var & ~1] = merged.get(var & ~1, 0) + (-coefficient if var & 1 else coefficient)
+        return [(c, var) if c > 0 else (-c, var ^ 1) for var, c in merged.items() if c], bound
+
+    def at_most(self, terms: Terms, bound: int, guard: Literal) -> None:
+        problem = self.problem
+        if problem.is_false(guard):
+            return
+        if problem.is_true(guard):
+            guard = TRUE
+        divisor = gcd(*[coefficient for coefficient, _ in terms])
+        if divisor > 1:
+            terms, bound = [(coefficient // divisor, var) for coefficient, var in terms], bound // divisor
+        units = [var for coefficient, var in terms if coefficient == 1]
+        if len(terms) <= 1:
+            problem.add_clause([negated(guard), le((units[0] if units else 0, 0), bound)])
+        elif all(problem.is_binary(var) for _, var in terms):
+            self.count_at_most(terms, bound, guard)
+        elif len(units) == len(terms) <= 3 and abs(bound) < WEIGHT:
+            before, after, length = self.roles(units)
+            problem.differences.append(Difference(before, after, -bound, length, guard, self.line))
+        else:
+            problem.linears.append(Linear(terms, bound, guard, False, self.line))
+
+    def roles(self, units: list[int]) -> tuple[int, int, int]:
+        """Read two or three terms as `before - after + length`."""
+        length = 0
+        if len(units) == 3:
+            bounds = self.problem.bounds
+            length = min(units, key=lambda var: (var & ~1 not in self.durations, -bounds[var] - bounds[var ^ 1], -var))
+            units = [var for var in units if var != length]
+        first, second = units
+        return (second, first ^ 1, length) if first & 1 else (first, second ^ 1, length)
+
+    def count_at_most(self, terms: Terms, bound: int, guard: Literal) -> None:
+        """A sum of variables that have two values each."""
+        problem = self.problem
+        lows = [(var ^ 1, -int(problem.bounds[var])) for _, var in terms]  # each says that a term is at its least
+        room = bound - sum(coefficient * int(problem.bounds[var]) for coefficient, var in terms)
+        sizes = sorted(coefficient for coefficient, _ in terms)
+        if room >= sum(sizes):
+            return
+        if room >= sum(sizes[1:]):
+            problem.add_clause([negated(guard), *lows])
+        elif sizes[-1] <= room < sizes[0] + sizes[1] and len(terms) <= PAIRWISE:
+            for pair in combinations(lows, 2):
+                problem.add_clause([negated(guard), *pair])
+        else:
+            problem.linears.append(Linear(terms, bound, guard, False, self.line))
+
+    def more_than(self, terms: Terms, bound: int, guard: Literal) -> None:
+        if not self.problem.is_false(guard):
+            self.at_most(opposite(terms), -bound - 1, guard)
+
+    def equal(self, terms: Terms, bound: int, guard: Literal) -> None:
+        if guard == TRUE and len(terms) == 3 and self.is_end(terms, bound):
+            return
+        self.at_most(terms, bound, guard)
+        self.at_most(opposite(terms), -bound, guard)
+
+    def is_end(self, terms: Terms, bound: int) -> bool:
+        """Record `start + duration == end` as such, if that is what the equation says."""
+        units = [var for coefficient, var in terms if coefficient == 1]
+        if len(units) < 3 or abs(bound) >= WEIGHT or all(map(self.problem.is_binary, units)):
+            return False
+        if sum(var & 1 for var in units) == 2:
+            units, bound = [var ^ 1 for var in units], -bound
+        start, end, duration = self.roles(units)
+        if (start | end | duration) & 1 or (start, duration) in self.problem.ends:
+            return False
+        self.problem.ends[start, duration] = end, bound
+        return True
+
+    def differ(self, terms: Terms, bound: int, guard: Literal) -> None:
+        problem = self.problem
+        if problem.is_false(guard):
+            return
+        if len(terms) > 2 or not all(problem.is_binary(var) for _, var in terms):
+            problem.linears.append(Linear(terms, bound, guard, True, self.line))
+            return
+        lows = [int(problem.bounds[var]) for _, var in terms]
+        for steps in product((0, 1), repeat=len(terms)):
+            chosen = list(zip(terms, lows, steps, strict=True))
+            if sum(coefficient * (low + step) for (coefficient, _), low, step in chosen) == bound:
+                others = [le((var, 0), low) if step else ge((var, 0), low + 1) for (_, var), low, step in chosen]
+                problem.add_clause([negated(guard), *others])
+
+    def equal_exactly_if(self, terms: Terms, bound: int, holds: Literal, fails: Literal) -> None:
+        """`holds -> terms == bound` and `fails -> terms != bound`."""
+        if len(terms) == 1 and fails == negated(holds) and holds[0] > 1 and bound % terms[0][0] == 0:
+            self.problem.equalities.append(((terms[0][1], 0), bound // terms[0][0], holds))
+            self.problem.numeric.add(holds[0] >> 1)
+        else:
+            self.equal(terms, bound, holds)
+            self.differ(terms, bound, fails)

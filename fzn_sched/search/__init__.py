@@ -1,0 +1,1 @@
+"""Branching, and the strategies that share a thread's time between improving and proving."""

@@ -1,0 +1,146 @@
+"""The search loop: propagate, learn from a conflict, or take the next decision. It also keeps the best solution."""
+
+from __future__ import annotations
+
+import cython
+from cython.cimports.fzn_sched.engine.engine import Engine
+from cython.cimports.fzn_sched.engine.literal import Lit, at_least, from_pair, i64, negation
+from cython.cimports.fzn_sched.engine.trail import DECISION
+from cython.cimports.fzn_sched.search.tree import Brancher
+from cython.cimports.libcpp.vector import vector
+
+from fzn_sched.terms import INFINITY, TRUE, Literal, View
+
+FOUND, EXHAUSTED, PAUSED = range(3)
+
+
+class Tree:
+    def __init__(self, engine: Engine, leanings: set[int], seed: int) -> None:
+        self.engine = engine
+        self.best = vector[i64](engine.bounds.size(), -INFINITY)  # the bounds in the best solution, or in a hint
+        self.leans_low = vector[cython.char](engine.bounds.size(), False)
+        for var in leanings:
+            self.leans_low[var] = True
+        self.seed = seed
+        self.has_solution = False
+        self.nodes = 0
+        self.restarts = 0
+        self.peak_depth = 0
+
+    def restart(self, branchers: list[Brancher]) -> bool:
+        """Go back to the root and propagate. False means that no solution is left there."""
+        self.restarts += 1
+        self.engine.restart()
+        if self.engine.refuted or not (self.engine.propagate() or self.engine.recover()):
+            return False
+        self.engine.forget_root()
+        brancher: Brancher
+        for brancher in branchers:
+            brancher.rewind()
+        return True
+
+    def run(self, branchers: list[Brancher], conflicts: i64, work: i64, aim: Literal = TRUE) -> int:
+        """Search on until a solution, a refutation or a limit. `aim` is the first decision, while it is open."""
+        engine: Engine = self.engine
+        first: Lit = from_pair(aim)
+        conflicts += engine.conflicts
+        work += engine.work
+        brancher: Brancher
+        while True:
+            if not engine.propagate():
+                if not engine.resolve():
+                    return EXHAUSTED
+                for brancher in branchers:
+                    brancher.notice_conflict()
+            elif engine.conflicts >= conflicts or engine.work >= work or engine.is_false(first):
+                return PAUSED
+            else:
+                decision: Lit = self.choose(branchers, first)
+                if decision.var == 0:
+                    return FOUND
+                engine.decide(decision)
+                self.nodes += 1
+                self.peak_depth = max(self.peak_depth, engine.level)
+
+    def choose(self, branchers: list[Brancher], aim: Lit) -> Lit:
+        if not self.engine.is_true(aim):
+            return aim
+        brancher: Brancher
+        for brancher in branchers:
+            decision: Lit = brancher.choose()
+            if decision.var != 0:
+                return decision
+        return at_least(0, 0)
+
+    def exclude(self, branchers: list[Brancher], variables: list[int]) -> bool:
+        """Forbid the values that these variables have now. False means that no other solution is left."""
+        literals = [(signed, self.engine.lb(signed)) for var in variables for signed in (var, var ^ 1)]
+        if not self.engine.exclude(literals):
+            return False
+        brancher: Brancher
+        for brancher in branchers:
+            brancher.notice_conflict()
+        return True
+
+    def preferred(self, lit: Lit, otherwise: cython.bint) -> Lit:
+        """The literal or its negation: as in the best solution, else as the objective pulls, else as told."""
+        if self.best_has(lit) or self.best_has(negation(lit)):
+            otherwise = self.best_has(lit)
+        elif self.leans_low[lit.var] or self.leans_low[lit.var ^ 1]:
+            otherwise = self.leans_low[lit.var ^ 1]
+        return lit if otherwise else negation(lit)
+
+    # The best solution.
+
+    def keep(self) -> None:
+        self.best = self.engine.bounds
+        self.has_solution = True
+
+    def hint(self, view: View, value: int) -> None:
+        if view[0] > 1 and abs(value - view[1]) < INFINITY:
+            self.best[view[0]] = value - view[1]
+            self.best[view[0] ^ 1] = view[1] - value
+
+    def value(self, view: View) -> int:
+        return self.best[view[0]] + view[1]
+
+    def values(self, views: list[View]) -> list[int]:
+        return [self.best[var] + offset for var, offset in views]
+
+    def holds(self, literal: Literal) -> bool:
+        return self.best_has(from_pair(literal))
+
+    # Neighbourhoods.
+
+    def enter(self) -> None:
+        """Open a neighbourhood. Call it at the root, after `restart`."""
+        self.engine.enter_neighbourhood()
+
+    def leave(self) -> None:
+        self.engine.leave_neighbourhood()
+
+    def impose(self, literals: list[Literal]) -> bool:
+        """Take literals as facts of the neighbourhood. False means that one is already false."""
+        self.engine.restart()
+        self.engine.work += 10 * len(literals)
+        return all([self.engine.set(from_pair(literal), DECISION, self.engine.store()) for literal in literals])
+
+
+class Brancher:
+    """A source of decisions. A search asks several in turn, and the last must leave no variable open."""
+
+    def __init__(self, tree: Tree) -> None:
+        self.tree = tree
+        self.engine = tree.engine
+
+    def choose(self) -> Lit:
+        """An open literal, or one on variable 0 if there is none."""
+        raise NotImplementedError
+
+    def notice_conflict(self) -> cython.int:
+        """The engine has learnt from a conflict and jumped back."""
+        raise NotImplementedError
+
+    def rewind(self) -> cython.int:
+        """The search starts again from its root."""
+        raise NotImplementedError

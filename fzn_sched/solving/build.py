@@ -1,0 +1,55 @@
+"""From a Model to an engine that is ready to search."""
+
+from fzn_sched.engine.engine import DEFAULT_REACH, Engine
+from fzn_sched.model.data import Model
+from fzn_sched.presolve.pipeline import presolve
+from fzn_sched.presolve.problem import Problem
+from fzn_sched.search.space import Space
+from fzn_sched.solving.logic import Prober, RangeError, post_logic
+from fzn_sched.solving.options import Options
+from fzn_sched.solving.resources import Resources, post_span
+from fzn_sched.terms import TRUE
+
+LEAST_REACH = 2**10
+
+
+def prepare(model: Model, options: Options) -> Problem:
+    return presolve(model, Prober, options.without)
+
+
+def build(problem: Problem, options: Options, reach: int = DEFAULT_REACH) -> Space:
+    """Where wide variables could overflow a constraint, they get narrower assumed bounds. The engine is not started."""
+    while True:
+        try:
+            return post(problem, options, Engine(reach))
+        except RangeError:
+            if reach <= LEAST_REACH:
+                raise
+            reach >>= 4
+
+
+def post(problem: Problem, options: Options, engine: Engine) -> Space:
+    engine.learning = options.learning
+    bounds, line = problem.bounds, 0
+    try:
+        for var in range(2, len(bounds), 2):
+            engine.new_var(bounds[var], -bounds[var ^ 1], problem.presences.get(var >> 1, TRUE))
+        post_logic(engine, problem, problem.linears, problem.calls)
+        for (var, _), shadow in problem.shadows.items():
+            engine.add_precedence((var, 0), (shadow, 0))
+            engine.add_precedence((shadow, 0), (var, 0))
+        for (start, duration), end in problem.ends.items():
+            engine.add_precedence((start, 0), end, TRUE, duration)
+            engine.add_precedence(end, (start, 0), TRUE, duration ^ 1)
+        for before, after, weight, length, guard, line in problem.differences:  # noqa: B007
+            engine.add_precedence((before, weight), (after, 0), guard, length)
+        for span in problem.spans:
+            post_span(engine, problem, span)
+        resources = Resources(engine, problem, options.rules)
+        posted = []
+        for resource in problem.resources:
+            line = resource.line
+            posted.append(resources.post(resource))
+    except OverflowError:
+        raise RangeError(line) from None
+    return Space(problem, engine, posted, resources.orders)

@@ -1,0 +1,108 @@
+"""A worker process: it solves, and sends what it finds down a pipe to the supervisor.
+
+A message is its length, then a marshalled tuple that starts with its kind.
+"""
+
+import fcntl
+import gc
+import marshal
+import os
+import signal
+import time
+from collections.abc import Sequence
+from typing import NoReturn
+
+from fzn_sched.model.data import InputError, Model
+from fzn_sched.search.state import State
+from fzn_sched.solving.board import Board
+from fzn_sched.solving.options import Options
+from fzn_sched.solving.solve import solve
+from fzn_sched.solving.statistics import search_counts
+
+HEADER = 4
+REPORT_SECONDS = 0.1
+
+
+class Worker:
+    def __init__(self, pipe: int, board: Board | None, options: Options, role: int) -> None:
+        self.pipe = pipe
+        self.board = board
+        self.options = options
+        self.role = role
+        self.parent = os.getppid()
+        self.state: State | None = None
+        self.found = 0
+        self.bound: int | None = None
+        self.next_report = 0.0
+
+    def run(self, model: Model, lifeline: int) -> NoReturn:
+        try:
+            for stop in signal.SIGINT, signal.SIGTERM:  # these reach the whole group, and the supervisor answers them
+                signal.signal(stop, signal.SIG_IGN)
+            signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+            # When the supervisor goes, its end of the lifeline closes and SIGIO ends this process, wherever it is.
+            fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+            fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+            self.check_parent()
+            proved = solve(model, self.options, self, self.role)
+            self.send_counts()
+            self.send("done", proved)
+        except InputError as error:
+            self.send("refusal", str(error), error.line)
+        except MemoryError:
+            self.state = None
+            self.send("failure", "out of memory")
+        except Exception as error:
+            if self.options.verbose:
+                import traceback
+
+                traceback.print_exc()
+            self.send("failure", f"internal error ({type(error).__name__}: {error}); please report it")
+        finally:
+            os._exit(0)
+
+    def check_parent(self) -> None:
+        if os.getppid() != self.parent:
+            os._exit(0)
+
+    def send(self, *message: object) -> None:
+        body = marshal.dumps(message)  # type: ignore[arg-type]
+        rest = memoryview(len(body).to_bytes(HEADER) + body)
+        while rest:
+            rest = rest[os.write(self.pipe, rest) :]
+
+    def send_counts(self) -> None:
+        if self.state and self.options.statistics:
+            self.send("counts", search_counts(self.state))
+
+    def warn(self, message: str) -> None:
+        self.send("warning", message)
+
+    def log(self, message: str) -> None:
+        if self.role <= 1:
+            self.send("log", message)
+
+    def begin(self, state: State) -> None:
+        self.state = state
+        self.send("begin")
+        gc.freeze()
+        gc.enable()
+
+    def solution(self, values: list[int]) -> None:
+        assert self.state is not None
+        self.found += 1
+        if self.state.problem.objective is None and self.found == self.options.solutions:
+            self.send_counts()
+        self.send("solution", values, self.state.finder)
+
+    def progress(self, state: State) -> None:
+        if state.problem.objective is not None and state.engine.level == 0 and state.bound() != self.bound:
+            self.bound = state.bound()
+            self.send("bound", self.bound)
+        if time.monotonic() > self.next_report:
+            self.next_report = time.monotonic() + REPORT_SECONDS
+            self.check_parent()
+            self.send_counts()
+
+    def news(self, state: State) -> tuple[Sequence[int] | None, int | None]:
+        return (self.board.better_than(state.best), self.board.bound()) if self.board else (None, None)
