@@ -37,15 +37,14 @@ def compare(
         raise CompareError(f"--out {out} is a file, not a folder")
     results = Results(out / "results.csv")
     place = _place(jobs or 1, dask)
-    with contextlib.ExitStack() as on_exit:
-        with contextlib.closing(place):
-            versions = {entrant: place.versions(entrant) for entrant in entrants}
-            planned = [Job(each, entrant, limit_ms, versions[entrant]) for each in instances for entrant in entrants]
-            todo = remaining(planned, results)
-            out.mkdir(parents=True, exist_ok=True)
-            results.rewrite()
-            on_exit.callback(_report, planned, results)  # also after an interrupt, once the solvers are gone
-            _run(place, todo, len(planned), results)
+    with contextlib.ExitStack() as on_exit, contextlib.closing(place):
+        versions = {entrant: place.versions(entrant) for entrant in entrants}
+        planned = [Job(each, entrant, limit_ms, versions[entrant]) for each in instances for entrant in entrants]
+        todo = remaining(planned, results)
+        out.mkdir(parents=True, exist_ok=True)
+        results.rewrite()
+        on_exit.callback(_report, planned, results)  # also after an interrupt, once the solvers are gone
+        _run(place, todo, len(planned), results)
 
 
 def _entrants(solvers: list[str]) -> list[Entrant]:

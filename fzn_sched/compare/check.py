@@ -27,7 +27,7 @@ def check(run: Outcome, entrant: Entrant, files: Sequence[Path], seconds: float,
 
     found = solve(_checker(entrant), files, max(seconds, LEAST_SECONDS), stop, run.solution, confirmed)
     if confirmed(found):
-        if run.status is Status.OPTIMAL_SOLUTION and found.history[-1][1] != claimed:
+        if run.status is Status.OPTIMAL_SOLUTION and run.seconds <= seconds and found.history[-1][1] != claimed:
             return "wrong", f"called {claimed} optimal, but its own solution gives {found.history[-1][1]}"
         return "ok", ""
     if found.status is Status.UNSATISFIABLE or "value out of range" in found.error:

@@ -57,7 +57,7 @@ class Cluster:
         for future in as_completed(futures, loop=self._client.loop):
             try:
                 row = future.result()
-            except Exception as error:  # whatever the worker or the connection raised
+            except Exception as error:  # noqa: BLE001 - whatever the worker or the connection raised
                 lost.append(f"{futures[future].entrant.label} on {futures[future].instance.name}: {error}")
             else:
                 record(row)
@@ -79,7 +79,7 @@ class Cluster:
             raise CompareError(
                 f"the cluster at {self._address} failed ({one_line(str(error))}); "
                 "its scheduler and workers need the same releases of fzn-sched and Dask as this machine"
-            ) from None
+            ) from error
 
 
 def _pack(instance: Instance) -> dict[str, bytes]:

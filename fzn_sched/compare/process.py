@@ -21,6 +21,7 @@ from fzn_sched.compare.solvers import Entrant, default_driver, find_solver
 from fzn_sched.compare.table import one_line
 
 GRACE = 2.0  # seconds past the limit before a run is ended by force; MiniZinc itself allows a solver one
+LATE = 0.5  # seconds past the limit in which a solver may print what it had found by then
 POLL = 0.1
 MESSAGE_LENGTH = 400
 
@@ -56,6 +57,7 @@ class _Driver(minizinc.Driver):
         return super()._run([*self.flags, *args], solver)
 
     async def _create_process(self, args: list[str | Path], solver: str | None = None) -> asyncio.subprocess.Process:
+        args = [arg for arg in args if arg != "--output-output-item"]  # formatting it would be on the solver's clock
         self.process = await asyncio.create_subprocess_exec(
             self.executable,
             *("--solver", str(solver), "--allow-multiple-assignments", "--json-stream", *self.flags, *args),
@@ -106,7 +108,7 @@ def solve(
         instance.output_type = dict
         outcome.method = instance.method
         asyncio.run(_supervise(instance, driver, outcome, seconds, lambda: stop.is_set() or enough(outcome)))
-    except Exception as error:  # the package raises many kinds on output that it does not expect
+    except Exception as error:  # noqa: BLE001 - the package raises many kinds on output that it does not expect
         outcome.error = describe(error)
     finally:
         driver.kill_session()
@@ -122,14 +124,14 @@ async def _supervise(
         """The package builds one of these as each solution arrives, also when the solver goes on to crash."""
 
         def __init__(self, /, **values: Any) -> None:
+            values.pop("_checker", None)
             optimising = outcome.method is not minizinc.Method.SATISFY
             objective = values.pop("objective") if optimising else None
             if optimising and type(objective) not in (int, float):
                 raise ValueError(f"the solver gave {objective!r} as the objective")
-            outcome.history.append((time.monotonic() - started, objective))
-            outcome.solution = {
-                name: value for name, value in values.items() if name not in ("_output_item", "_checker")
-            }
+            if (now := time.monotonic() - started) <= seconds + LATE or not outcome.history:
+                outcome.history.append((now, objective))
+                outcome.solution = values
 
     async def read() -> None:
         async for result in instance.solutions(time_limit=timedelta(seconds=seconds)):

@@ -26,7 +26,9 @@ CHOICES = {
 }
 FINGERPRINT = r"sha256:[0-9a-f]{16}"
 # What a spreadsheet could take for a formula, a number, a date or a truth value.
-NOT_PLAIN = re.compile(r"[\W\d_]|(true|false)$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W*\d", re.I)
+NOT_PLAIN = re.compile(
+    r"[\W\d_]|(true|false)$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W*\d", re.IGNORECASE
+)
 
 Objective = int | float | None
 

@@ -10,6 +10,7 @@ from fzn_sched.compare.errors import CompareError
 from fzn_sched.text import decode
 
 DELIMITERS = ",;\t|"
+END = "\0"  # put after the last line: it is a row of its own unless a quote is still open
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ def parse_table(data: bytes, path: Path, key: str) -> Table:
         raise CompareError(f"{path}: {error}; expected a CSV file") from None
     if not text.strip():
         raise CompareError(f"{path}: the file is empty")
-    lines = io.StringIO(text).readlines()
+    lines = io.StringIO(text + "\n").readlines()
     for number, line in enumerate(lines, 1):
         for delimiter in DELIMITERS if key in line.lower() else "":
             columns = [cell.strip().lower() for cell in _split(line, delimiter)]
@@ -52,12 +53,16 @@ def _split(line: str, delimiter: str) -> list[str]:
 def _rows(
     lines: list[str], header: int, delimiter: str, columns: list[str], path: Path
 ) -> Iterator[tuple[int, dict[str, str]]]:
-    body = (line.rstrip(" \n") + "\n" for line in lines[header:])
-    reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True, strict=True)
+    body = [*lines[header:], END]
+    reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True)
     width = max(index for index, column in enumerate(columns, 1) if column)
     number = header + 1
     try:
         for row in reader:
+            if row == [END]:
+                return
+            if row and row[-1].endswith(END):
+                raise CompareError(f"{path}:{number}: a quote is never closed")
             cells = [cell.strip() for cell in row]
             if any(cells[width:]):
                 raise CompareError(
