@@ -1,8 +1,9 @@
 """Check a solution: give its values to the model as data, and let MiniZinc and a second solver complete it."""
 
+import re
+import tempfile
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from minizinc import Method, Status
 
@@ -12,20 +13,24 @@ from fzn_sched.compare.solvers import OWN, Entrant, default_driver
 LEAST_SECONDS = 30.0
 # With the standard library, MiniZinc evaluates the global constraints itself. Solvers may skip symmetry breaking.
 FLAGS = ("-G", "std", "-D", "mzn_ignore_symmetry_breaking_constraints=true")
+FLOAT = re.compile(r"\b\d+(\.\d|e[+-]?\d)")
 MODEL_FLAGS = ("-D", "--cmdline-data", "-d", "--data", "-I", "--search-dir")
 
 
 def check(run: Outcome, entrant: Entrant, files: Sequence[Path], seconds: float, stop: Stop) -> tuple[str, str]:
     """Whether the run's last solution is "ok", "wrong" or "unchecked", and why if it is not ok."""
     claimed = run.history[-1][1]
-    if _has_float([claimed, run.solution]):
+    if isinstance(claimed, float) or FLOAT.search(run.solution):
         return "unchecked", "not checked: floats are printed rounded"
     sign = -1 if run.method is Method.MAXIMIZE else 1
 
     def confirmed(outcome: Outcome) -> bool:
         return bool(outcome.history) and (claimed is None or sign * outcome.history[-1][1] <= sign * claimed)
 
-    found = solve(_checker(entrant), files, max(seconds, LEAST_SECONDS), stop, run.solution, confirmed)
+    with tempfile.TemporaryDirectory(prefix="fzn-sched-") as folder:
+        solution = Path(folder, "solution.dzn")
+        solution.write_text(run.solution, encoding="utf-8")
+        found = solve(_checker(entrant), [*files, solution], max(seconds, LEAST_SECONDS), stop, confirmed)
     if confirmed(found):
         if run.status is Status.OPTIMAL_SOLUTION and run.seconds <= seconds and found.history[-1][1] != claimed:
             return "wrong", f"called {claimed} optimal, but its own solution gives {found.history[-1][1]}"
@@ -46,9 +51,3 @@ def _checker(entrant: Entrant) -> Entrant:
         elif flag.startswith(("-D", "-I")):
             flags.append(flag)
     return Entrant("gecode" if "gecode" in default_driver().available_solvers() else OWN, tuple(flags))
-
-
-def _has_float(value: Any) -> bool:
-    if isinstance(value, dict):
-        value = list(value.values())
-    return any(map(_has_float, value)) if isinstance(value, list) else isinstance(value, float)

@@ -11,7 +11,7 @@ LINES = {
     "proof": "==========",
     "unsat": "=====UNSATISFIABLE=====",
     "unbounded": "=====UNBOUNDED=====",
-    "garbage": "not FlatZinc output",
+    "garbage": "not FlatZinc output\n----------",
 }
 DEAF = "import signal, time; [signal.signal(s, signal.SIG_IGN) for s in (2, 15)]; time.sleep(60)"
 
@@ -30,7 +30,8 @@ for step in sys.argv[sys.argv.index("--do") + 1].split(","):
     elif step == "crash":
         sys.exit("out of cheese")
     elif step == "stray":
-        note(subprocess.Popen([sys.executable, "-S", "-c", DEAF], process_group=0).pid)
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        note(subprocess.Popen([sys.executable, "-S", "-c", DEAF], process_group=0, **quiet).pid)
     elif step == "freeze":  # MiniZinc then cannot enforce its own limit
         os.kill(os.getppid(), signal.SIGSTOP)
     elif step == "hang":  # unless the test has made the file `go`

@@ -37,21 +37,21 @@ def test_every_kind_of_value_goes_back_into_the_model(tmp_path):
     outcome = solve(entrant, files, 20, threading.Event())
     assert (outcome.error, outcome.history[-1][1]) == ("", 5)
     assert check(outcome, entrant, files, 20, threading.Event()) == ("ok", "")
-    outcome.solution["grid"][1][1] = 4
+    outcome.solution = outcome.solution.replace("lambda = Bo", "lambda = Ann")
     assert check(outcome, entrant, files, 20, threading.Event())[0] == "wrong"
 
 
 @pytest.mark.parametrize(
     ("model", "solution", "objective", "status", "verdict"),
     [
-        (HIDDEN, {"x": 3}, 6, Status.SATISFIED, "ok"),
-        (HIDDEN, {"x": 3}, 6, Status.OPTIMAL_SOLUTION, "wrong"),
-        (HIDDEN, {"x": 3}, 2, Status.SATISFIED, "wrong"),
-        ("var 1..9: x; solve satisfy;", {"x": 10}, None, Status.SATISFIED, "wrong"),
-        ("array[1..2] of var 1..9: x; solve satisfy;", {"x": [1, 10]}, None, Status.SATISFIED, "wrong"),
-        ("var 1..9: objective; solve satisfy;", {"objective": 2}, None, Status.SATISFIED, "ok"),
-        ("var 0.0..1.0: x; constraint 3 * x = 1; solve satisfy;", {"x": 0.33}, None, Status.SATISFIED, "unchecked"),
-        ('include "private.mzn"; var 1..9: x; solve satisfy;', {"x": 1}, None, Status.SATISFIED, "unchecked"),
+        (HIDDEN, "x = 3;", 6, Status.SATISFIED, "ok"),
+        (HIDDEN, "x = 3;", 6, Status.OPTIMAL_SOLUTION, "wrong"),
+        (HIDDEN, "x = 3;", 2, Status.SATISFIED, "wrong"),
+        ("var 1..9: x; solve satisfy;", "x = 10;", None, Status.SATISFIED, "wrong"),
+        ("array[1..2] of var 1..9: x; solve satisfy;", "x = [1, 10];", None, Status.SATISFIED, "wrong"),
+        ("var 1..9: objective; solve minimize -objective;", "objective = 2;", -2, Status.SATISFIED, "ok"),
+        ("var 0.0..1.0: x; constraint 3 * x = 1; solve satisfy;", "x = 0.33;", None, Status.SATISFIED, "unchecked"),
+        ('include "private.mzn"; var 1..9: x; solve satisfy;', "x = 1;", None, Status.SATISFIED, "unchecked"),
     ],
 )
 def test_verdicts(tmp_path, model, solution, objective, status, verdict):

@@ -20,7 +20,17 @@ def test_format_1_opens():
     rows = Results(SAMPLE).rows
     history, versions = ((138, 74), (140, 55)), "Gecode 6.2.0, MiniZinc 2.6.4"
     assert rows["ft06", "gecode -G std"] == Row(
-        "ft06", "gecode -G std", "minimize", "optimal", 155, "ok", "", history, 1500, versions, "sha256:fbd60a93edf4d00e"
+        "ft06",
+        "gecode -G std",
+        "minimize",
+        "optimal",
+        155,
+        "ok",
+        "",
+        history,
+        1500,
+        versions,
+        "sha256:fbd60a93edf4d00e",
     )
     assert [(each.instance, each.status, each.objective) for each in rows.values()][1:] == [
         ("ft06", "error", 2**53 + 1),
