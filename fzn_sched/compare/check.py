@@ -14,6 +14,8 @@ LEAST_SECONDS = 30.0
 # With the standard library, MiniZinc evaluates the global constraints itself. Solvers may skip symmetry breaking.
 FLAGS = ("-G", "std", "-D", "mzn_ignore_symmetry_breaking_constraints=true")
 FLOAT = re.compile(r"\b\d+(\.\d|e[+-]?\d)")
+ASSIGNMENT = re.compile(r"^(\w+|'[^'\n]+') = (.*?);$", re.MULTILINE | re.DOTALL)
+OUT_OF_RANGE = "value out of range"
 MODEL_FLAGS = ("-D", "--cmdline-data", "-d", "--data", "-I", "--search-dir")
 
 
@@ -27,15 +29,20 @@ def check(run: Outcome, entrant: Entrant, files: Sequence[Path], seconds: float,
     def confirmed(outcome: Outcome) -> bool:
         return bool(outcome.history) and (claimed is None or sign * outcome.history[-1][1] <= sign * claimed)
 
-    with tempfile.TemporaryDirectory(prefix="fzn-sched-") as folder:
-        solution = Path(folder, "solution.dzn")
-        solution.write_text(run.solution, encoding="utf-8")
-        found = solve(_checker(entrant), [*files, solution], max(seconds, LEAST_SECONDS), stop, confirmed)
+    def complete(name: str, text: str) -> Outcome:
+        with tempfile.TemporaryDirectory(prefix="fzn-sched-") as folder:
+            Path(folder, name).write_text(text, encoding="utf-8")
+            return solve(_checker(entrant), [*files, Path(folder, name)], max(seconds, LEAST_SECONDS), stop, confirmed)
+
+    found = complete("solution.dzn", run.solution)
+    if found.error and OUT_OF_RANGE not in found.error and not stop.is_set():
+        # MiniZinc 2.6 cannot compile its globals on an absent constant. Constraints avoid that, but compile slowly.
+        found = complete("solution.mzn", ASSIGNMENT.sub(r"constraint \1 = (\2);", run.solution))
     if confirmed(found):
         if run.status is Status.OPTIMAL_SOLUTION and run.seconds <= seconds and found.history[-1][1] != claimed:
             return "wrong", f"called {claimed} optimal, but its own solution gives {found.history[-1][1]}"
         return "ok", ""
-    if found.status is Status.UNSATISFIABLE or "value out of range" in found.error:
+    if found.status is Status.UNSATISFIABLE or OUT_OF_RANGE in found.error:
         return "wrong", "its solution breaks the model's constraints"
     if found.status is Status.OPTIMAL_SOLUTION:
         return "wrong", f"gave the objective as {claimed}, but its solution gives {found.history[-1][1]}"

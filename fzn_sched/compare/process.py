@@ -3,6 +3,7 @@
 import asyncio
 import json
 import re
+import subprocess
 import time
 import warnings
 from collections.abc import Callable, Sequence
@@ -62,7 +63,7 @@ def solve(
         outcome.method = instance.method
         asyncio.run(_supervise(instance, outcome, seconds, lambda: stop.is_set() or enough(outcome)))
     except Exception as error:  # noqa: BLE001 - the package raises many kinds on output that it does not expect
-        outcome.error = describe(error)
+        outcome.error = _describe(error)
     finally:
         instance.driver.kill_session()
     return outcome
@@ -101,11 +102,11 @@ async def _supervise(instance: Instance, outcome: Outcome, seconds: float, stopp
         reading.exception()  # being ended is not the solver's error
 
 
-def describe(error: Exception) -> str:
+def _describe(error: Exception) -> str:
     """One short line, with the place in the model if MiniZinc gives it."""
     if not isinstance(error, minizinc.MiniZincError):
         return one_line(f"unexpected output ({type(error).__name__}: {error})")[:MESSAGE_LENGTH]
-    text = one_line(str(error).split("\nFile fragment:")[0].split("minizinc: MiniZinc driver.")[0])
+    text = one_line(str(error).split("\nFile fragment:")[0])
     if error.location and error.location.file and str(error.location.file) not in text:
         return one_line(f"{Path(error.location.file).name}:{error.location.lines[0]}: {text}")[:MESSAGE_LENGTH]
     return text if len(text) <= MESSAGE_LENGTH else "…" + text[-MESSAGE_LENGTH:]  # a log ends with the cause
@@ -114,12 +115,13 @@ def describe(error: Exception) -> str:
 def probe(entrant: Entrant) -> str:
     """The versions of the solver and of MiniZinc, once MiniZinc has accepted the solver's flags."""
     solver = find_solver(entrant.name)
-    instance = Instance(entrant)
-    instance.add_string("solve satisfy;")
-    try:
-        instance.analyse()
-    except (minizinc.MiniZincError, AssertionError) as error:  # the rest may be for want of the real model
-        if "unrecognized option" in str(error).lower():
-            raise CompareError(f"--solver {entrant.label!r}: {describe(error)}") from None
+    with solver.configuration() as configuration:
+        flags = ["--solver", configuration, *entrant.flags, "--model-interface-only", "--input-from-stdin"]
+        trial = subprocess.run(
+            [default_driver().executable, *flags], input=b"solve satisfy;", capture_output=True, check=False
+        )
+    output = (trial.stderr + trial.stdout).decode(errors="replace").strip()
+    if "More info with" in output:  # how a usage error ends; other errors may be for want of the real model
+        raise CompareError(f"--solver {entrant.label!r}: {output.splitlines()[0]}")
     version = ".".join(map(str, default_driver().parsed_version))
     return one_line(f"{solver.name} {solver.version}, MiniZinc {version}")

@@ -16,9 +16,15 @@ array[2..3] of var opt 1..3: maybe;
 var Crew: lambda;
 var set of 1..3: chosen;
 var bool: self;
-constraint all_different(grid) /\\ absent(maybe[2]) /\\ lambda = Bo /\\ card(chosen) = wanted;
+constraint all_different(grid) /\\ absent(maybe[2]) /\\ maybe[3] = 2 /\\ lambda = Bo /\\ card(chosen) = wanted;
 int: wanted;
 solve maximize grid[0, Ann] + self;
+"""
+OPTIONAL = """
+include "globals.mzn";
+array[1..3] of var opt 0..9: s;
+constraint disjunctive(s, [2, 2, 2]) /\\ cumulative(s, [2, 2, 2], [1, 1, 1], 2);
+solve satisfy;
 """
 HIDDEN = "var 1..9: x :: add_to_output; var 1..9: y; constraint y > x; solve minimize y;"
 
@@ -44,6 +50,8 @@ def test_every_kind_of_value_goes_back_into_the_model(tmp_path):
 @pytest.mark.parametrize(
     ("model", "solution", "objective", "status", "verdict"),
     [
+        (OPTIONAL, "s = [1, <>, 3];", None, Status.SATISFIED, "ok"),
+        (OPTIONAL, "s = [1, <>, 2];", None, Status.SATISFIED, "wrong"),
         (HIDDEN, "x = 3;", 6, Status.SATISFIED, "ok"),
         (HIDDEN, "x = 3;", 6, Status.OPTIMAL_SOLUTION, "wrong"),
         (HIDDEN, "x = 3;", 2, Status.SATISFIED, "wrong"),
