@@ -14,23 +14,33 @@ from fzn_sched.flatzinc.builder import OUTPUT_ANNOTATIONS, Builder, Type
 from fzn_sched.flatzinc.limits import CUT_OFF, DEEPEST_NESTING, TOO_DEEP, parse_integer
 from fzn_sched.model.data import UNBOUNDED, Annotation, InputError, IntSet
 
-TOKEN_WORDS = {"NAME": "a name", "INTEGER": "a number", "REAL": "a number", "INFINITY": "a number", "STRING": "a string"}
+TOKEN_WORDS = {
+    "NAME": "a name",
+    "INTEGER": "a number",
+    "REAL": "a number",
+    "INFINITY": "a number",
+    "STRING": "a string",
+}
 
 
-class NestingLimit(PostLex):
+class Limits(PostLex):
+    """Stops at the first token that passes a limit."""
+
     def process(self, stream: Iterator[Token]) -> Iterator[Token]:
         depth = 0
         for token in stream:
             depth += (token in ("(", "[")) - (token in (")", "]"))
             if depth > DEEPEST_NESTING:
                 raise InputError(TOO_DEEP, token.line or 1)
+            if token.type == "INTEGER":
+                parse_integer(token, token.line or 1)
             yield token
 
 
 @cache
 def parser() -> Lark:
     grammar = Path(__file__).with_name("flatzinc.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", lexer="basic", postlex=NestingLimit())
+    return Lark(grammar, parser="lalr", lexer="basic", postlex=Limits())
 
 
 def parse(text: str, first_line: int) -> Any:
@@ -44,6 +54,8 @@ def parse(text: str, first_line: int) -> Any:
         message, line = f"syntax error: expected {expected(error)}, not `{error.token[:40]}`", error.line
         if error.token.type == "$END":
             message, line = CUT_OFF, 1
+        elif text.startswith("include"):
+            message = "this is MiniZinc, not FlatZinc: run it with `minizinc --solver fzn-sched`"
     except InputError as error:
         message, line = str(error), error.line
     raise InputError(message, first_line + line - 1)
@@ -123,10 +135,13 @@ class Item:
         return 0
 
     def number(self, token: Token) -> int | float:
-        return float(token) if token.type == "REAL" else parse_integer(token, self.line + (token.line or 1) - 1)
+        return float(token) if token.type == "REAL" else parse_integer(token)
 
     def infinity(self, token: Token) -> int:
         return -UNBOUNDED if token.startswith("-") else UNBOUNDED
+
+    def float_infinity(self, token: Token) -> float:
+        return float(token)
 
     def union(self, *parts: Any) -> IntSet | frozenset[float]:
         sets = self.array(*parts)

@@ -1,6 +1,7 @@
 """The fast path: read the items that a compiler writes straight from the bytes, and pass over the rest.
 
-It reports no syntax error. An item that is unusual in any way goes to the grammar, which defines the language.
+An item that is unusual in any way goes to the grammar, which defines the language and says what is wrong.
+Only what would take the grammar long to reach, a cut or a huge number late in an item, is reported here.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ from typing import Any
 import cython
 
 from fzn_sched.flatzinc.builder import Builder, Type
-from fzn_sched.flatzinc.limits import CUT_OFF, DEEPEST_NESTING
+from fzn_sched.flatzinc.limits import CUT_OFF, DEEPEST_NESTING, parse_integer
 from fzn_sched.model.data import Annotation, InputError, IntSet
 
 KEYWORDS = frozenset(
@@ -53,6 +54,13 @@ def in_word(c: cython.char) -> cython.bint:
     return is_letter(c) or is_digit(c)
 
 
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def ends_line(c: cython.char) -> cython.bint:
+    return c == ord("\n") or c == 0
+
+
 @cython.final
 @cython.cclass
 class Scanner:
@@ -86,9 +94,10 @@ class Scanner:
                 self.item(line)
                 continue
             except Unusual:
-                self.at = start
-                self.line = line
-            if not self.pass_item() and self.at - start > LONG_ITEM:
+                understood: cython.Py_ssize_t = self.at - start
+            self.at = start
+            self.line = line
+            if not self.pass_item() and understood > LONG_ITEM:
                 raise InputError(CUT_OFF, line)
             read_unusual(self.data[start : self.at].decode("utf-8"), line)
             self.skip(0)
@@ -103,7 +112,7 @@ class Scanner:
         while True:
             c: cython.char = self.text[at]
             if c == ord("%"):
-                while self.text[at + 1] != ord("\n") and self.text[at + 1] != 0:
+                while not ends_line(self.text[at + 1]):
                     at += 1
             elif c == ord("\n"):
                 self.line += 1
@@ -154,6 +163,8 @@ class Scanner:
             value = 10 * value + (self.text[end] - ord("0"))
             end += 1
         number: object = value if first == self.at else -value
+        if is_digit(self.text[end]):
+            return self.long_integer(end)
         if end > first and self.text[end] == ord(".") and is_digit(self.text[end + 1]):
             end += 1
             while is_digit(self.text[end]):
@@ -161,6 +172,16 @@ class Scanner:
             number = float(self.data[self.at : end])
         if end == first or in_word(self.text[end]):
             raise Unusual
+        self.skip(end - self.at)
+        return number
+
+    @cython.cfunc
+    def long_integer(self, end: cython.Py_ssize_t) -> object:
+        while is_digit(self.text[end]):
+            end += 1
+        if in_word(self.text[end]) or (self.text[end] == ord(".") and is_digit(self.text[end + 1])):
+            raise Unusual
+        number = parse_integer(self.data[self.at : end].decode("ascii"), self.line)
         self.skip(end - self.at)
         return number
 
@@ -174,10 +195,11 @@ class Scanner:
     @cython.cfunc
     @cython.exceptval(check=False)
     def string_end(self) -> cython.Py_ssize_t:
-        """Where the string that opens here closes, or else where its line ends."""
+        """Where the string or quoted name that opens here closes, or else where its line ends."""
+        quote: cython.char = self.text[self.at]
         end: cython.Py_ssize_t = self.at + 1
-        while self.text[end] != ord('"') and self.text[end] != ord("\n") and self.text[end] != 0:
-            if self.text[end] == ord("\\") and self.text[end + 1] != ord("\n") and self.text[end + 1] != 0:
+        while self.text[end] != quote and not ends_line(self.text[end]):
+            if self.text[end] == ord("\\") and quote == ord('"') and not ends_line(self.text[end + 1]):
                 end += 1
             end += 1
         return end
@@ -193,15 +215,15 @@ class Scanner:
 
     @cython.cfunc
     def pass_item(self) -> cython.bint:
-        """Move just past the next semicolon that is not in a string or comment. False if there is none."""
+        """Move just past the next semicolon that is not in quotes or a comment. False if there is none."""
         while self.at < len(self.data):
             c: cython.char = self.text[self.at]
             if c == ord(";"):
                 self.at += 1
                 return True
-            if c == ord('"'):
+            if c == ord('"') or c == ord("'"):
                 self.at = self.string_end()
-                self.skip(self.text[self.at] == ord('"'))
+                self.skip(self.text[self.at] == c)
             else:
                 self.skip(1)
         return False

@@ -1,0 +1,77 @@
+"""Imports run one way, and a solve loads nothing slow."""
+
+import ast
+import re
+import subprocess
+import sys
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+import pytest
+
+PACKAGE = Path(__file__).parents[1] / "fzn_sched"
+
+# What each part may import directly. It may also import what those may.
+BELOW = {
+    "terms": set(),
+    "text": set(),
+    "model": set(),
+    "engine": set(),
+    "pages": set(),
+    "installation": set(),
+    "flatzinc": {"model", "text"},
+    "presolve": {"model", "terms"},
+    "constraints": {"engine", "terms"},
+    "scheduling": {"engine", "terms"},
+    "search": {"constraints", "scheduling"},
+    "solving": {"flatzinc", "presolve", "search"},
+    "compare": {"installation", "pages", "text"},
+    "teach": {"pages", "solving"},
+    "cli": {"compare", "teach"},
+}
+
+
+def imported_parts(path):
+    text = path.read_text(encoding="utf-8")
+    if path.suffix == ".pxd":
+        return set(re.findall(r"\bfzn_sched\.(\w+)", text))
+    names = []
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path} has a relative import"
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+        elif isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+    return set(re.findall(r"\bfzn_sched\.(\w+)", " ".join(names))) & set(BELOW)
+
+
+def allowed(part):
+    return {part}.union(*map(allowed, BELOW[part]))
+
+
+def sources(part):
+    return [path for path in PACKAGE.rglob("*.p*") if path.suffix in (".py", ".pxd") and part_of(path) == part]
+
+
+def part_of(path):
+    return Path(path.relative_to(PACKAGE).parts[0]).stem
+
+
+def test_every_part_has_its_place():
+    assert set(TopologicalSorter(BELOW).static_order()) | {"__init__", "__main__"} == {
+        part_of(path) for path in PACKAGE.rglob("*.py")
+    }
+
+
+@pytest.mark.parametrize("part", BELOW)
+def test_a_part_imports_only_what_is_below_it(part):
+    upward = {str(path): names for path in sources(part) if (names := imported_parts(path) - allowed(part))}
+    assert upward == {}
+
+
+def test_a_solve_loads_nothing_slow():
+    command = [sys.executable, "-X", "importtime", "-m", "fzn_sched", "-"]
+    done = subprocess.run(command, input="var 1..3: x; solve maximize x;", capture_output=True, text=True, check=True)
+    loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    assert "fzn_sched.flatzinc.reader" in loaded
+    assert not loaded & {"lark", "numpy", "minizinc", "jinja2", "plotly", "dataclasses", "fzn_sched.teach"}
