@@ -110,9 +110,10 @@ class CumulativeEdgeFinding(Rule):
                 by += 1
             own: cython.bint = tasks.state[i] == PRESENT and tasks.lct[i] <= tasks.ect[i]
             self.cut[i] = max(self.cut[i], before if own else by)
-            if self.cut[i] >= 0 and tasks.state[i] != EMPTY and tasks.c[i] <= tasks.capacity:
-                if self.envelopes[self.cut[i]] > tasks.capacity * tasks.est[i]:
-                    self.candidates.push_back(Keyed(tasks.c[i], i))
+            if self.cut[i] < 0 or tasks.state[i] == EMPTY or tasks.c[i] > tasks.capacity:
+                continue
+            if self.envelopes[self.cut[i]] > tasks.capacity * tasks.est[i]:
+                self.candidates.push_back(Keyed(tasks.c[i], i))
         return 0
 
     @cython.cfunc

@@ -221,9 +221,9 @@ class CumulativeTimeTable(Rule):
                 i != but
                 and self.engine.was_true(tasks.starts_by(i, first))
                 and self.engine.was_true(tasks.ends_from(i, last + 1))
+                and tasks.was_present(i)
             ):
-                if tasks.was_present(i):
-                    self.covering.push_back(pair[i64, cython.int](-tasks.past_c(i), i))
+                self.covering.push_back(pair[i64, cython.int](-tasks.past_c(i), i))
         self.engine.work += tasks.size
         sort(self.covering.begin(), self.covering.end())
         for entry in self.covering:

@@ -61,9 +61,10 @@ class EdgeFinding(Rule):
         k: cython.int
         for k in range(0 if tasks.orders.empty() else last + 1):
             j: cython.int = by_lct[k]
-            if tasks.state[j] == PRESENT and not self.engine.is_true(tasks.before(j, i)):
-                if not self.order(j, i, self.engine.note(ORDER, i, end, j)):
-                    return False
+            if tasks.state[j] != PRESENT or self.engine.is_true(tasks.before(j, i)):
+                continue
+            if not self.order(j, i, self.engine.note(ORDER, i, end, j)):
+                return False
         return self.tighten(i, tasks.starts_from(i, self.tree.envelope()), self.engine.note(PUSH, i, end, 0))
 
     def explain(self, var: cython.int, need: i64, hint: i64) -> cython.int:

@@ -54,9 +54,10 @@ class NotFirstLast(Rule):
                     previous, last = last, j
             if tree.envelope() <= tasks.lst[i] or tasks.state[i] == EMPTY:
                 continue
-            if rank[i] < 0 or tree.envelope_without(rank[i]) > tasks.lst[i]:
-                if not self.tighten(i, tasks.ends_by(i, tasks.lst[previous if last == i else last]), i):
-                    return False
+            if rank[i] >= 0 and tree.envelope_without(rank[i]) <= tasks.lst[i]:
+                continue
+            if not self.tighten(i, tasks.ends_by(i, tasks.lst[previous if last == i else last]), i):
+                return False
         return True
 
     @cython.cfunc

@@ -128,12 +128,13 @@ class PrecedenceGraph(Rule):
                     start = max(start, rivals.origin[k] + total)
                 k -= 1
             self.engine.work += (rank - k) >> 1
-            if start > tasks.est[i]:
-                if not self.tighten(i, tasks.starts_from(i, start), self.engine.note(PUSH, i, 0, 0)):
-                    return False
             if tasks.state[i] == PRESENT:
                 ect = max(ect, tasks.est[i]) + tasks.p[i]
             self.ects[rank] = ect
+            if start == tasks.est[i]:
+                continue
+            if not self.tighten(i, tasks.starts_from(i, start), self.engine.note(PUSH, i, 0, 0)):
+                return False
         return True
 
     @cython.cfunc

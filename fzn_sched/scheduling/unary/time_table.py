@@ -67,9 +67,9 @@ class TimeTable(Rule):
             i: cython.int = by_lst[k]
             if tasks.state[i] != PRESENT or tasks.lst[i] >= tasks.ect[i]:
                 continue
-            if self.count > 0 and self.upper[self.count - 1] > tasks.est[i]:
-                if not self.tighten(i, tasks.starts_from(i, self.upper[self.count - 1]), i):
-                    return False
+            start: i64 = self.upper[self.count - 1] if self.count > 0 else tasks.est[i]
+            if start > tasks.est[i] and not self.tighten(i, tasks.starts_from(i, start), i):
+                return False
             self.lower[self.count] = tasks.lst[i]
             self.upper[self.count] = tasks.ect[i]
             self.parent[self.count] = self.count
@@ -105,9 +105,10 @@ class TimeTable(Rule):
         self.chain.clear()
         j: cython.int
         for j in range(tasks.size):
-            if j != i and self.engine.was_true(tasks.ends_from(j, est + 1)) and tasks.was_present(j):
-                if tasks.past_p(j) > 0 and tasks.past_c(j) > 0:
-                    self.chain.push_back(Keyed(-tasks.past_ect(j), j))
+            if j == i or not self.engine.was_true(tasks.ends_from(j, est + 1)):
+                continue
+            if tasks.was_present(j) and tasks.past_p(j) > 0 and tasks.past_c(j) > 0:
+                self.chain.push_back(Keyed(-tasks.past_ect(j), j))
         sort(self.chain.begin(), self.chain.end())
         self.engine.work += tasks.size
         start: i64 = need + tasks.views[i].start.offset

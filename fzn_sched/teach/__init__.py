@@ -1,0 +1,1 @@
+"""What shows a learner how the solver reasons."""
