@@ -6,6 +6,7 @@ and lists of those. A Boolean may stand for an integer, and 0 or 1 for a Boolean
 
 from __future__ import annotations
 
+from math import prod
 from typing import Any
 
 import cython
@@ -18,7 +19,7 @@ NO_FLOATS = "fzn-sched does not support floats; scale them to integers, or use a
 RECOMPILE = "compile the model for this solver, with `minizinc --solver fzn-sched`"
 OUTPUT_ANNOTATIONS = ("output_var", "output_array")
 PARAMETER_KINDS = {"int": "k", "bool": "t", "set": "s", "float": "f"}
-NO_BOUND = cython.declare(object, -UNBOUNDED)
+NO_BOUND = -UNBOUNDED
 REMEMBERED_FROM = cython.declare(cython.int, 16)  # an array this long is checked once, however often it is used
 
 
@@ -80,7 +81,7 @@ class Builder:
                 break
 
     @cython.cfunc
-    def new_var(self, name: str, is_bool: cython.bint, domain: IntSet | None, line: object) -> Var:
+    def new_var(self, name: str, is_bool: cython.bint, domain: IntSet | None, line: int) -> Var:
         if is_bool:
             var = Var(len(self.variables), name, 0, 1, True)
         else:
@@ -91,7 +92,7 @@ class Builder:
         return var
 
     @cython.cfunc
-    def check_value(self, kind: Type, name: str, value: Any, line: object) -> cython.int:
+    def check_value(self, kind: Type, name: str, value: Any, line: int) -> cython.int:
         letter: str = ("b" if kind.base == "bool" else "x") if kind.is_var else PARAMETER_KINDS[kind.base]
         if kind.length is None:
             items = [value]
@@ -109,7 +110,7 @@ class Builder:
         return 0
 
     @cython.cfunc
-    def restrict(self, term: Var | int, domain: IntSet, line: object) -> cython.int:
+    def restrict(self, term: Var | int, domain: IntSet, line: int) -> cython.int:
         """Narrow a term to a declared domain. If nothing is left the model is false, but no variable is empty."""
         if isinstance(term, int):
             if term in domain:
@@ -127,7 +128,7 @@ class Builder:
         return 0
 
     @cython.cfunc
-    def add_output(self, kind: Type, name: str, annotation: Annotation, value: Any, line: object) -> cython.int:
+    def add_output(self, kind: Type, name: str, annotation: Annotation, value: Any, line: int) -> cython.int:
         if kind.base not in ("int", "bool"):
             raise InputError(f"`{name}` has type {kind.base}, and only integers and Booleans can be output", line)
         if (annotation.name == "output_array") != (kind.length is not None):
@@ -139,9 +140,7 @@ class Builder:
         if not sets or not isinstance(sets, list) or not all(map(is_range, sets)):
             raise InputError(f"the `output_array` of `{name}` needs a list of index ranges", line)
         dimensions = [item.ranges[0] if item.ranges else (1, 0) for item in sets]
-        size: object = 1
-        for low, high in dimensions:
-            size *= high - low + 1
+        size = prod([high - low + 1 for low, high in dimensions])
         if size != len(value):
             raise InputError(f"the `output_array` of `{name}` has {size} places for {len(value)} elements", line)
         self.model.outputs.append(Output(name, value, kind.base == "bool", dimensions))

@@ -13,7 +13,7 @@ from fzn_sched.model.data import UNBOUNDED, Annotation, InputError, IntSet, Mode
 
 SECTIONS = {"variables": "{}", "arrays": "{}", "constraints": "[]"}
 BASES = {"int": "int", "bool": "bool", "float": "float", "set of int": "set"}
-JSON_WORDS = {str: "a string", list: "a list", dict: "an object"}
+JSON_WORDS: dict[type, str] = {str: "a string", list: "a list", dict: "an object"}
 BLANKS = re.compile(r"[ \t\r\n]*")
 
 Entry = tuple[str, Any, int]

@@ -311,7 +311,7 @@ class Scanner:
     # Items
 
     @cython.cfunc
-    def item(self, line: object) -> cython.int:
+    def item(self, line: int) -> cython.int:
         if self.take(b"constraint"):
             name = self.name()
             self.expect(b"(")
@@ -334,7 +334,7 @@ class Scanner:
         return 0
 
     @cython.cfunc
-    def solve(self, line: object) -> cython.int:
+    def solve(self, line: int) -> cython.int:
         annotations = self.annotations(ANNOTATION)
         if self.take(b"satisfy"):
             goal, objective = "satisfy", 0
@@ -378,7 +378,7 @@ class Scanner:
         return self.scalar_type(length)
 
     @cython.cfunc
-    def scalar_type(self, length: object) -> Type:
+    def scalar_type(self, length: int | None) -> Type:
         is_var: cython.bint = self.take(b"var")
         if self.take(b"bool"):
             return self.boolean if is_var and length is None else Type("bool", is_var, None, length)

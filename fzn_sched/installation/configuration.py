@@ -61,5 +61,10 @@ def solver() -> minizinc.Solver:
 def _temporary_library(compiler: str) -> Path:
     folder = tempfile.mkdtemp(prefix="fzn-sched-")
     owner = os.getpid()
-    atexit.register(lambda: os.getpid() == owner and shutil.rmtree(folder, ignore_errors=True))
+
+    @atexit.register
+    def remove() -> None:
+        if os.getpid() == owner:  # and not a forked child
+            shutil.rmtree(folder, ignore_errors=True)
+
     return library_for([compiler, *compilers_on_path()], Path(folder, "mznlib"))

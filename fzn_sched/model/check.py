@@ -6,7 +6,6 @@ into the cells that stand for variables, and asks each constraint's meaning.
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Mapping, Sequence
 
 import cython
@@ -43,6 +42,7 @@ class Checker:
     constraints: list[Constraint]
     bounds: vector[pair[i64, i64]]
     holes: list[tuple[int, IntSet]]
+    numbers: vector[i64]  # the solution in hand
     cells: vector[i64]
     uses: vector[pair[cython.int, cython.int]]  # a cell, and the variable that it stands for
     places: vector[pair[cython.int, cython.int]]  # for each argument, its first cell and how many
@@ -55,7 +55,7 @@ class Checker:
         largest = UNBOUNDED - 1
         for var in self.variables:
             self.bounds.push_back(pair[i64, i64](var.lb, min(var.ub, largest)))
-        shared: dict[int, tuple[int, int]] = {}
+        shared: dict[int, int] = {}
         call = cython.declare(Call)
         for constraint in self.constraints:
             place, form = FORMS[constraint.name]
@@ -68,16 +68,16 @@ class Checker:
                 self.lay_out(argument, shared)
 
     @cython.cfunc
-    def lay_out(self, argument: object, shared: dict[int, tuple[int, int]]) -> cython.int:
+    def lay_out(self, argument: object, shared: dict[int, int]) -> cython.int:
         first: cython.int = self.cells.size()
         if type(argument) is Var or isinstance(argument, int):
             self.add_cell(argument)
         elif isinstance(argument, (list, tuple)):
             if len(argument) >= SHARED_FROM:
                 if id(argument) in shared:
-                    self.places.push_back(shared[id(argument)])
+                    self.places.push_back(pair[cython.int, cython.int](shared[id(argument)], len(argument)))
                     return 0
-                shared[id(argument)] = (first, len(argument))
+                shared[id(argument)] = first
             for term in argument:
                 self.add_cell(term)
         elif isinstance(argument, IntSet):
@@ -101,25 +101,27 @@ class Checker:
         if len(values) < len(self.variables):
             return f"there are {len(values)} values for {len(self.variables)} variables"
         try:
-            numbers: cython.longlong[::1] = array("q", values)
+            self.numbers.clear()
+            for value in values:
+                self.numbers.push_back(value)
         except OverflowError:
             return "a value does not fit in 64 bits"
-        outside: cython.Py_ssize_t = self.first_outside(numbers)
+        outside: cython.Py_ssize_t = self.first_outside()
         if outside >= 0:
             return f"{self.variables[outside].name} = {values[outside]} is outside its domain"
         for use in self.uses:
-            self.cells[use.first] = numbers[use.second]
+            self.cells[use.first] = self.numbers[use.second]
         false = self.first_false()
         return None if false < 0 else describe(self.constraints[false], values)
 
     @cython.cfunc
-    def first_outside(self, numbers: cython.longlong[::1]) -> cython.Py_ssize_t:
+    def first_outside(self) -> cython.Py_ssize_t:
         for i in range(self.bounds.size()):
-            if not self.bounds[i].first <= numbers[i] <= self.bounds[i].second:
+            if not self.bounds[i].first <= self.numbers[i] <= self.bounds[i].second:
                 return i
         index: cython.Py_ssize_t
         for index, domain in self.holes:
-            if numbers[index] not in domain:
+            if self.numbers[index] not in domain:
                 return index
         return -1
 

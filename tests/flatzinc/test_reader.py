@@ -35,8 +35,10 @@ def test_an_ordinary_file():
     assert model.arrays == {"grid": [x, y, -7, z], "none": []}
     assert (model.goal, model.objective) == ("minimize", z)
     assert list(map(repr, model.annotations)) == [
-        "seq_search([int_search([x, y, -7, z], first_fail, indomain_min, complete), "
-        "note('café', IntSet([(2, 2)]), IntSet([(1, 3)]), 1)])",
+        (
+            "seq_search([int_search([x, y, -7, z], first_fail, indomain_min, complete), "
+            "note('café', IntSet([(2, 2)]), IntSet([(1, 3)]), 1)])"
+        ),
         "restart_geometric(1.5, 100)",
     ]
 

@@ -95,8 +95,10 @@ CASES = {
     **{
         f"cumulatives{opt} {'upper' if upper else 'lower'} {demand}": (
             [(ABSENT, 0, 2) if opt else (0, 1, 2), (0, 2), (0, 1), (0, 1), (-1, 1, 3)],
-            f"fzn_cumulatives{opt}([a, 1, 2], [2, b, 1], [1, 2, {demand}], [c, d, 0], "
-            f"array1d(0..1, [2, e]), {str(upper).lower()}, 0)",
+            (
+                f"fzn_cumulatives{opt}([a, 1, 2], [2, b, 1], [1, 2, {demand}], [c, d, 0], "
+                f"array1d(0..1, [2, e]), {str(upper).lower()}, 0)"
+            ),
             lambda a, b, c, d, e, upper=upper, demand=demand: machines(
                 [a, 1, 2], [2, b, 1], [1, 2, demand], [c, d, 0], {0: 2, 1: e}, upper
             ),
