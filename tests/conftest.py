@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import sys
 
 import pytest
 
@@ -29,7 +30,7 @@ def run_minizinc(registered, tmp_path):
         (tmp_path / "model.mzn").write_text(model, encoding="utf-8")
         command = ["minizinc", "--solver", "fzn-sched", "--json-stream", "--non-unique", "--output-mode", "json"]
         done = subprocess.run([*command, *flags, "model.mzn"], cwd=tmp_path, capture_output=True, text=True, timeout=60)
-        solutions, status, text = [], done.stderr, done.stdout.strip()
+        solutions, status, text = [], None, done.stdout.strip()
         while text:
             message, end = json.JSONDecoder(strict=False).raw_decode(text)
             text = text[end:].lstrip()
@@ -37,6 +38,7 @@ def run_minizinc(registered, tmp_path):
                 solutions.append(message["output"]["json"])
             elif message["type"] in ("status", "error"):
                 status = message.get("status") or message["message"]
+        sys.stderr.write(done.stderr)
         return solutions, status
 
     return run

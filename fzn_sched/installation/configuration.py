@@ -21,6 +21,14 @@ SOLVER_ID = "org.fzn-sched.fzn-sched"  # the Python binding looks a solver up by
 UNREGISTERED_ID = "org.fzn-sched.unregistered.fzn-sched"  # of two configurations with one id, the registered one wins
 
 
+def executable() -> str | list[str]:
+    """Never Python itself: MiniZinc would follow the link, and so leave a virtual environment."""
+    script = Path(sys.executable).with_name("fzn-sched")
+    if script.is_file():
+        return str(script)
+    return ["/usr/bin/env", sys.executable, "-P", "-m", "fzn_sched"]  # -P: import nothing from the model's folder
+
+
 def configuration(library: Path) -> dict[str, Any]:
     """The fields of a solver configuration. MiniZinc 2.6.4 and the Python binding both reject keys new to them."""
     return {
@@ -28,7 +36,7 @@ def configuration(library: Path) -> dict[str, Any]:
         "name": "fzn-sched",
         "version": __version__,
         "description": "A learning constraint solver for scheduling",
-        "executable": [sys.executable, "-P", "-m", "fzn_sched"],  # -P: import nothing from the model's folder
+        "executable": executable(),
         "mznlib": str(library),
         "tags": ["cp", "lcg", "int"],
         "stdFlags": ["-a", "-n", "-i", "-f", "-s", "-v", "-r", "-t", "-p"],

@@ -7,7 +7,7 @@ import pytest
 
 from fzn_sched.installation.library import NEWER_ONLY, compilers_on_path, library_for, shipped_library
 
-DECLARATIONS = 'include "globals.mzn"; var opt 0..3: x; var opt 0..3: y; var bool: p;'
+DECLARATIONS = 'include "disjunctive_opt.mzn"; var opt 0..3: x; var opt 0..3: y; var bool: p;'
 MODELS = {
     "occurs(x); constraint deopt(x) > 1": lambda x, y, p: x in (2, 3),
     "occurs(x) = occurs(y); constraint occurs(x) -> deopt(x) + 2 = deopt(y)": lambda x, y, p: (

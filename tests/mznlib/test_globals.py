@@ -1,5 +1,6 @@
 """Through MiniZinc, each global has just the solutions of its definition: plain, implied and reified."""
 
+import re
 import subprocess
 from itertools import combinations, product
 
@@ -114,7 +115,9 @@ CONTEXTS = {
 
 
 def model_of(domains, constraint):
-    lines = [f'include "{name}.mzn";' for name in ("globals", "fzn_cumulatives", "fzn_cumulatives_opt")]
+    called = re.search(r"(\w+)\(", constraint)[1]
+    optional = any(ABSENT in domain for domain in domains) and called.startswith(("disjunctive", "cumulative"))
+    lines = [f'include "{called}{"_opt" * optional}.mzn";']
     for name, domain in zip("abcde", domains, strict=False):
         lines.append(f"var {'opt ' if ABSENT in domain else ''}{set(domain) - {ABSENT}}: {name};")
     return "\n".join([*lines, "var bool: flag;", f"constraint {constraint};"])
