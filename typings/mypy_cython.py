@@ -15,6 +15,7 @@ from mypy.types import Instance, NoneType, Type, get_proper_type
 
 HERE = Path(__file__).parent
 PACKAGE = "fzn_sched"
+VECTORS = "cython.cimports.libcpp.vector"
 
 
 def write_stubs() -> set[str]:
@@ -59,7 +60,7 @@ class CythonPlugin(Plugin):
                 context.api.defer()
 
     def get_type_analyze_hook(self, fullname: str) -> Callable[[AnalyzeTypeContext], Type] | None:
-        return analyse_pointer if fullname == "cython.pointer" else None
+        return {"cython.pointer": analyse_pointer, "cython.longlong": analyse_integer}.get(fullname)
 
     def get_dynamic_class_hook(self, fullname: str) -> Callable[[DynamicClassDefContext], None] | None:
         return define_struct if fullname == "cython.struct" else None
@@ -87,7 +88,15 @@ def analyse_pointer(context: AnalyzeTypeContext) -> Type:
     proper = get_proper_type(target)
     if isinstance(proper, Instance) and proper.type.has_base("cython.Struct"):
         return target
+    if isinstance(proper, Instance) and proper.type.fullname == f"{VECTORS}.vector":
+        return context.api.named_type(f"{VECTORS}.VectorPointer", list(proper.args))
     return context.api.named_type("cython.pointer", [target])
+
+
+def analyse_integer(context: AnalyzeTypeContext) -> Type:
+    """With a subscript, as in `cython.longlong[::1]`, it is a memory view."""
+    integer = context.api.named_type("builtins.int", [])
+    return context.api.named_type("typing.MutableSequence", [integer]) if context.type.args else integer
 
 
 def plugin(version: str) -> type[Plugin]:

@@ -68,6 +68,8 @@ def translate(module: str, node: Node) -> list[str]:
             members = [member for child in node.attributes for member in fields(child)]
             parameters = "".join(f", {member} = ..." for member in members)
             return block(f"{node.name}(cython.Struct)", [*members, f"def __init__(self{parameters}) -> None: ..."])
+        case "CClassDef" if node.body is None:  # a forward declaration
+            return []
         case "CClassDef":
             children = list(statements(node.body))
             members = [member for child in children if kind(child) == "CVarDef" for member in fields(child)]

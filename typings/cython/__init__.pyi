@@ -5,6 +5,8 @@ import builtins
 from collections.abc import Callable
 from typing import Any, Generic, Self, TypeAlias, TypeVar, overload
 
+from cython.cimports.libcpp.vector import VectorPointer, vector
+
 _T = TypeVar("_T")
 _S = TypeVar("_S", bound=Struct)
 
@@ -63,5 +65,7 @@ def struct(**fields: object) -> type[Struct]: ...
 def sizeof(kind: object) -> builtins.int: ...
 @overload
 def address(value: _S) -> _S: ...  # type: ignore[overload-overlap]
+@overload
+def address(value: vector[_T]) -> VectorPointer[_T]: ...  # type: ignore[overload-overlap]
 @overload
 def address(value: _T) -> pointer[_T]: ...
