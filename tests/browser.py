@@ -48,9 +48,9 @@ class Browser:
         WebDriverWait(self.driver, 20, 0.05).until(lambda _: self.find(".hovertext"))
         return self.texts(".hovertext .line") or self.texts(".hovertext")
 
-    def screenshot(self, path, width=1200):
+    def screenshot(self, path):
         """Save the whole page as a PNG file."""
-        self.driver.set_window_size(width, self.driver.execute_script("return document.body.scrollHeight") + 200)
+        self.driver.set_window_size(1200, self.driver.execute_script("return document.body.scrollHeight") + 200)
         self.driver.save_screenshot(str(path))
         self.driver.set_window_size(1200, 900)
 

@@ -7,11 +7,12 @@ from fzn_sched.compare.scoring import Entry, Standing
 from fzn_sched.pages.plots import Figure, colour, figure, plain
 
 DASHES = ("solid", "dash", "dot", "dashdot")
+TIME_AXIS = {"title": "seconds", "rangemode": "tozero"}
 
 
 def solved_over_time(ranking: Sequence[Standing], order: Mapping[str, int], limit_ms: int) -> Figure | None:
     traces = []
-    for standing in ranking:
+    for standing in sorted(ranking, key=lambda each: order[each.solver]):  # the solid line goes under the dashed
         solved = sorted((entry.row.time_ms, entry.row.instance) for entry in standing.entries if entry.solved)
         points = [(min(time, limit_ms), count, name) for count, (time, name) in enumerate(solved, 1)]
         traces.append(_steps(standing.solver, order, [(0, 0, ""), *points, (limit_ms, len(solved), "")]))
@@ -19,7 +20,7 @@ def solved_over_time(ranking: Sequence[Standing], order: Mapping[str, int], limi
     if not any(entry.solved for standing in ranking for entry in standing.entries):
         return None
     count_axis = {"title": "instances solved", "range": [-0.04 * total, 1.06 * total], "dtick": -(-total // 8)}
-    return figure(traces, height=360, xaxis={"title": "seconds"}, yaxis=count_axis)
+    return figure(traces, height=360, xaxis=TIME_AXIS, yaxis=count_axis)
 
 
 def objective_over_time(entries: Sequence[Entry], order: Mapping[str, int]) -> Figure | None:
@@ -38,7 +39,7 @@ def objective_over_time(entries: Sequence[Entry], order: Mapping[str, int]) -> F
         return None
     better = "higher" if any(entry.row.goal == "maximize" for entry in entries) else "lower"
     objective_axis = {"title": f"objective ({better} is better)", "exponentformat": "none"}
-    return figure(traces, height=280, xaxis={"title": "seconds", "rangemode": "tozero"}, yaxis=objective_axis)
+    return figure(traces, height=320, xaxis=TIME_AXIS, yaxis=objective_axis)
 
 
 def _steps(solver: str, order: Mapping[str, int], points: Sequence[tuple[int, Any, str]]) -> dict[str, Any]:
@@ -54,5 +55,4 @@ def _steps(solver: str, order: Mapping[str, int], points: Sequence[tuple[int, An
         "mode": "lines+markers",
         "line": {"shape": "hv", "color": colour(index), "dash": DASHES[index % len(DASHES)]},
         "marker": {"size": [6 if label else 0 for _, _, label in points], "opacity": 1, "line": {"width": 0}},
-        "legendrank": index + 1,
     }

@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import io
 import signal
 import sys
 import threading
@@ -20,6 +21,8 @@ EPILOG = """example:
 
 def main(argv: list[str]) -> int:
     arguments = _parser().parse_intermixed_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # the terminal may lack a letter of a name
     try:
         with _one_interrupt():
             with warnings.catch_warnings(action="ignore"):  # a missing MiniZinc gets our own message

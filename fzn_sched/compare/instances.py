@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 import sys
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -66,8 +67,9 @@ def _read_list(path: Path) -> list[Instance]:
 
 
 def _locate(cell: str, folder: Path) -> Path:
-    """A list that was written on Windows has backslashes."""
-    return folder / cell if os.path.exists(folder / cell) else folder / cell.replace("\\", "/")
+    """A list from Windows has backslashes, and one from macOS may spell an accent as a character of its own."""
+    spellings = [cell, *(unicodedata.normalize(form, cell.replace("\\", "/")) for form in ("NFC", "NFD"))]
+    return folder / next((each for each in spellings if os.path.exists(folder / each)), spellings[1])
 
 
 def _instance(name: str, files: list[Path]) -> Instance:

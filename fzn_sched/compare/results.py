@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fzn_sched.compare.errors import CompareError
-from fzn_sched.compare.table import parse_table, read_bytes
+from fzn_sched.compare.table import one_line, parse_table, read_bytes
 
 FORMAT = 1
 COLUMNS = (
@@ -126,7 +126,7 @@ def _parse(cells: dict[str, str]) -> Row:
     if not re.fullmatch(FINGERPRINT, cells["fingerprint"]):
         raise ValueError("the row is cut off or has no fingerprint; delete it to have it run again")
     return Row(
-        **{column: cells[column].removeprefix("'") for column in TEXT_COLUMNS},
+        **{column: one_line(cells[column].removeprefix("'")) for column in TEXT_COLUMNS},
         **{column: cells[column] for column in (*CHOICES, "fingerprint")},
         time_ms=_whole(cells, "time_ms"),
         limit_ms=_whole(cells, "limit_ms"),
@@ -135,9 +135,9 @@ def _parse(cells: dict[str, str]) -> Row:
 
 
 def _whole(cells: dict[str, str], column: str) -> int:
-    if not cells[column].isdecimal():
+    if not (digits := re.fullmatch(r"(\d{1,15})([.,]00?)?", cells[column])):  # 1.000 could be a thousand
         raise ValueError(f"{column} is '{cells[column]}', but must be a whole number, in digits alone")
-    return int(cells[column])
+    return int(digits[1])
 
 
 def _history(text: str, goal: str) -> tuple[tuple[int, Objective], ...]:

@@ -1,5 +1,6 @@
 """One solver on one instance, from the start of MiniZinc to a checked row."""
 
+import heapq
 from dataclasses import dataclass
 
 from minizinc import Method, Status
@@ -64,7 +65,7 @@ def _status(outcome: Outcome, seconds: float) -> tuple[str, str]:
 
 
 def _thin(history: list[tuple[int, Objective]]) -> tuple[tuple[int, Objective], ...]:
-    """An even sample with the first and the last solution, so that the cell fits a spreadsheet."""
-    if len(history) <= HISTORY_LENGTH:
-        return tuple(history)
-    return tuple(history[step * (len(history) - 1) // (HISTORY_LENGTH - 1)] for step in range(HISTORY_LENGTH))
+    """The first solution, the last, and those that stood the longest, so that the cell fits a spreadsheet."""
+    inner = range(1, len(history) - 1)
+    kept = heapq.nlargest(HISTORY_LENGTH - 2, inner, key=lambda index: history[index + 1][0] - history[index][0])
+    return tuple(history[index] for index in sorted({0, *kept, len(history) - 1})) if history else ()

@@ -1,5 +1,6 @@
 """The solvers that take part: what `--solver` says, and what it means on the machine that runs it."""
 
+import json
 import shlex
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +9,7 @@ import minizinc
 
 import fzn_sched
 from fzn_sched.compare.errors import CompareError
-from fzn_sched.compare.table import one_line
+from fzn_sched.compare.table import one_line, read_bytes
 
 OWN = "fzn-sched"
 RESERVED = ("--solver", "-t", "--time-limit", "--solver-time-limit", "--output-mode", "-o", "--output-to-file")
@@ -48,12 +49,7 @@ def find_solver(name: str) -> minizinc.Solver:
     """The solver with this id, tag or name, perhaps with `@version`, or the one in this .msc file."""
     installed = default_driver().available_solvers()
     if name.endswith(".msc"):
-        try:
-            return minizinc.Solver.load(Path(name))
-        except FileNotFoundError:
-            raise CompareError(f"the solver configuration {name} does not exist") from None
-        except (OSError, ValueError, TypeError) as error:
-            raise CompareError(f"{name} is not a solver configuration: {error}") from None
+        return _load(Path(name))
     tag, _, version = name.lower().partition("@")
     for key, solvers in installed.items():
         for solver in solvers:
@@ -63,3 +59,14 @@ def find_solver(name: str) -> minizinc.Solver:
         return fzn_sched.solver()
     known = {solver.id.split(".")[-1] for solvers in installed.values() for solver in solvers}
     raise CompareError(f"no solver '{name}' is installed; there are {', '.join(sorted(known | {OWN}))}")
+
+
+def _load(path: Path) -> minizinc.Solver:
+    """`Solver.load` rejects valid files, such as those whose executable is a list. MiniZinc reads this one itself."""
+    try:
+        fields = json.loads(read_bytes(path))
+        solver = minizinc.Solver(fields["name"], fields["version"], fields["id"], stdFlags=fields.get("stdFlags", []))
+    except (ValueError, TypeError, KeyError):
+        raise CompareError(f"{path} is not a solver configuration: JSON with an id, a name and a version") from None
+    solver._identifier = str(path.resolve())
+    return solver

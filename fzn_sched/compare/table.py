@@ -24,6 +24,8 @@ def read_bytes(path: Path) -> bytes:
         return path.read_bytes()
     except OSError as error:
         raise CompareError(f"cannot read {path}: {error.strerror}") from None
+    except UnicodeError:
+        raise CompareError(f"cannot read {path}: this locale cannot spell the name; set PYTHONUTF8=1") from None
 
 
 def parse_table(data: bytes, path: Path, key: str) -> Table:

@@ -16,7 +16,7 @@ AXIS = {
     "showline": True,
     "zeroline": False,
     "automargin": True,
-    "title": {"standoff": 10},
+    "title": {"standoff": 10, "font": {"size": 13}},
 }
 STYLE = {
     "font": {"family": "system-ui, sans-serif", "size": 13, "color": "#1f2933"},

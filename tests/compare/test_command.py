@@ -1,7 +1,9 @@
 """Whole comparisons, with Gecode and the mock solver."""
 
+import io
 import json
 import os
+import shutil
 import signal
 import sys
 
@@ -29,6 +31,20 @@ def test_compares_solvers_with_their_own_flags(bench, capsys):
 def test_own_solver_needs_no_registration(bench):
     assert bench.run("fzn-sched -f") == 0
     assert bench.column("status", "objective", "check") == [("optimal", "5", "ok")]
+
+
+def test_a_solver_may_be_a_configuration_file(bench, mock):
+    shutil.copy(mock.folder / "mock.msc", "my solver.msc")
+    assert bench.run("'my solver.msc' --do 6") == 0
+    assert bench.column("objective", "check") == [("6", "ok")]
+    (bench.folder / "my solver.msc").write_text("{}")
+    assert bench.run("'my solver.msc'") == 2
+
+
+def test_a_long_history_keeps_the_solutions_that_stood_longest(bench, monkeypatch):
+    monkeypatch.setattr("fzn_sched.compare.run.HISTORY_LENGTH", 3)
+    assert bench.run("mock --do 12,11,10,9,8,7,0.5,6") == 0
+    assert [objective for _, objective in json.loads(bench.rows()[0]["history"])] == [12, 7, 6]
 
 
 def test_wrong_answers_are_flagged(bench, capsys):
@@ -112,7 +128,7 @@ def test_solvers_and_instances_can_be_added_but_settings_cannot_change(bench, mo
     [
         ("nonesuch", "model.mzn", "no solver 'nonesuch' is installed; there are"),
         ("mock@2.0", "model.mzn", "no solver 'mock@2.0'"),
-        ("gone.msc", "model.mzn", "gone.msc does not exist"),
+        ("gone.msc", "model.mzn", "cannot read gone.msc"),
         ("gecode --nonesuch", "model.mzn", "--nonesuch"),
         ("gecode -t 5", "model.mzn", "leave out -t"),
         ("gecode 'open", "model.mzn", "no closing quotation"),
@@ -144,6 +160,15 @@ def test_an_unusable_folder_is_refused(bench, mock, capsys, out, message):
     assert bench.run("mock --do 5", more=["--out", out]) == 2
     assert message in capsys.readouterr().err
     assert not mock.pids()
+
+
+def test_names_survive_a_terminal_that_cannot_show_them(bench, monkeypatch):
+    (bench.folder / "five.dzn").rename("cinq été.dzn")
+    (bench.folder / "list.csv").write_text("Model;Data\nmodel.mzn;cinq été.dzn", encoding="utf-16")
+    monkeypatch.setattr("sys.stdout", io.TextIOWrapper(io.BytesIO(), "ascii", write_through=True))
+    assert bench.run("mock --do 4", files="list.csv") == 0
+    assert rb"on model/cinq \xe9t\xe9" in sys.stdout.buffer.getvalue()
+    assert bench.column("instance", "check") == [("model/cinq été", "wrong")]
 
 
 def test_missing_minizinc_is_named(bench, monkeypatch, capsys):

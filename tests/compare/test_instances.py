@@ -20,6 +20,7 @@ SAVED = {
     "spaces": 'name, model, data\nCafé , m.mzn, mes données/a.dzn\n "b, or; so" , m.mzn\n'.encode(),
     "empty columns": LIST.replace("\n", ",,\n").encode(),
     "other columns": 'data,best,model,name\nmes données/a.dzn,3,m.mzn,Café\n,4,m.mzn,"b, or;\nso"'.encode(),
+    "accents apart": LIST.replace("données", "donne\u0301es").encode(),
     "backslashes": LIST.replace("/", "\\").encode(),
 }
 

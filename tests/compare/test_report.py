@@ -17,7 +17,7 @@ def test_the_report_shows_ranking_tables_and_plots(browser, row, tmp_path):
     ]
     write_report(score(rows), 3, tmp_path / "report.html")
     browser.open(tmp_path / "report.html")
-    assert [text.split()[:8] for text in browser.texts("#ranking tbody tr")] == [
+    assert [text.split() for text in browser.texts("#ranking tbody tr")] == [
         ["1", "fast", "3.75", "3.50", "2", "2", "0", "0"],
         ["2", "slow", "2.25", "2.50", "1", "2", "0", "0"],
         ["3", "liar", "0.00", "0.00", "0", "0", "1", "1"],
@@ -28,7 +28,7 @@ def test_the_report_shows_ranking_tables_and_plots(browser, row, tmp_path):
     assert browser.texts("#instance-2 .remark") == ["out of cheese"]
     script = "return arguments[0].data.map((trace) => [trace.name, trace.x, trace.y])"
     solved, objective = (browser.driver.execute_script(script, plot) for plot in browser.find(".plot"))
-    assert solved[:2] == [["fast", [0, 1, 1, 10], [0, 1, 2, 2]], ["slow", [0, 3, 10], [0, 1, 1]]]
+    assert solved[:2] == [["slow", [0, 3, 10], [0, 1, 1]], ["fast", [0, 1, 1, 10], [0, 1, 2, 2]]]
     assert objective == [["slow", [0.1, 2, 10], [9, 7, 7]], ["fast", [0.5, 1], [5, 5]]]
 
 

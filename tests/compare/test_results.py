@@ -70,6 +70,7 @@ def test_rows_follow_a_torn_line_cleanly(tmp_path):
 def test_a_spreadsheet_may_sort_round_and_annotate(tmp_path, row, delimiter, encoding):
     header, *lines = csv.reader(io.StringIO(SAMPLE.read_text(encoding="utf-8-sig")))
     lines[1][header.index("objective")] = "9,0072E+15"
+    lines[1][header.index("time_ms")] = "201,00"
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter).writerows([[*header, "mine"], *([*line, "seen"] for line in lines[::-1])])
     results = opened(tmp_path, text.getvalue().rstrip().encode(encoding))
