@@ -67,4 +67,4 @@ class Instance(minizinc.Instance):
     def _parse_stream_obj(self, obj: dict[str, Any], statistics: dict[str, Any]) -> Any:
         if obj["type"] == "solution":
             self.on_solution(obj["output"].get("dzn", ""))
-        return super()._parse_stream_obj(obj, statistics) if obj["type"] == "status" else (None, None, statistics)
+        return None, minizinc.Status.from_str(obj["status"]) if obj["type"] == "status" else None, statistics

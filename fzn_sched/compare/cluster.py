@@ -1,6 +1,7 @@
 """Run jobs on a Dask cluster. Each job carries its files, so workers need not share a file system with the client."""
 
 import contextlib
+import logging
 import os
 import sys
 import tempfile
@@ -25,6 +26,7 @@ CONNECT_SECONDS = 10
 class Cluster:
     def __init__(self, address: str) -> None:
         self._address = address
+        logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # it logs what we explain, with tracebacks
         try:
             self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError) as error:

@@ -47,7 +47,7 @@ def default_driver() -> minizinc.Driver:
 
 def find_solver(name: str) -> minizinc.Solver:
     """The solver with this id, tag or name, perhaps with `@version`, or the one in this .msc file."""
-    installed = default_driver().available_solvers()
+    installed: dict[str, list[minizinc.Solver]] = default_driver().available_solvers()
     if name.endswith(".msc"):
         return _load(Path(name))
     tag, _, version = name.lower().partition("@")
