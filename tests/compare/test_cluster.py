@@ -30,9 +30,12 @@ def test_workers_get_their_files_from_the_client(bench, address, monkeypatch):
         return contents
 
     monkeypatch.setattr(cluster, "_pack", pack_and_delete)
-    assert bench.run("gecode", "mock --do 9,crash", files="models/outer.mzn five.dzn", more=["--dask", address]) == 0
+    assert (
+        bench.run("gecode -G std", "mock --do 9,crash", files="models/outer.mzn five.dzn", more=["--dask", address])
+        == 0
+    )
     assert sorted(bench.column("solver", "status", "objective", "check")) == [
-        ("gecode", "optimal", "5", "ok"),
+        ("gecode -G std", "optimal", "5", "ok"),
         ("mock --do 9,crash", "error", "9", "ok"),
     ]
 

@@ -82,11 +82,11 @@ def test_overruns_are_ended_and_late_answers_do_not_count(bench, mock):
 
 def test_a_model_that_does_not_compile_is_a_row_until_it_is_mended(bench):
     (bench.folder / "model.mzn").write_text("int: least;\nvar 0..least: x\nsolve maximize x;")
-    assert bench.run("gecode") == 0
+    assert bench.run("gecode -G std") == 0
     [(status, message)] = bench.column("status", "message")
     assert (status, message.split()[:2]) == ("error", ["model.mzn:3:", "syntax"])
     (bench.folder / "model.mzn").write_text("int: least;\nvar 0..least: x;\nsolve maximize x;")
-    assert bench.run("gecode") == 0
+    assert bench.run("gecode -G std") == 0
     assert bench.column("goal", "status", "objective") == [("maximize", "optimal", "5")]
 
 
