@@ -33,6 +33,8 @@ constraint forall (m in Machine) (
 solve minimize makespan;
 
 output ["makespan = \(makespan)\n"] ++ [
-  "job \(j):" ++ concat (s in Step, m in Machine where fix(occurs(on[j, s, m]))) ("  M\(m) at \(on[j, s, m])") ++ "\n"
+  "job \(j):" ++ concat (s in Step, m in Machine where fix(occurs(on[j, s, m]))) (
+    "  M\(m) \(start[j, s])-\(start[j, s] + duration[j, s])"
+  ) ++ "\n"
   | j in Job
 ];

@@ -14,25 +14,35 @@ array [Job, Step] of Machine: machine;
 array [Job, Step] of int: duration;
 array [Job, Step] of int: bonus;  % 0 if the step is required
 
-array [Job, Step] of var opt 0..deadline: start;  % <> if the step is skipped
-var int: earned = sum (j in Job, s in Step) (bonus[j, s] * occurs(start[j, s]));
+array [Job, Step] of var opt 0..deadline: task;  % when the step starts, or <> if it is skipped
+var int: earned = sum (j in Job, s in Step) (bonus[j, s] * occurs(task[j, s]));
 
-constraint forall (j in Job, s in Step where bonus[j, s] = 0) (occurs(start[j, s]));
+constraint forall (j in Job, s in Step where bonus[j, s] = 0) (occurs(task[j, s]));
 
 % On optional values, <= holds if either side is absent, and ~+ is absent if either side is.
 % Any step may be missing from the chain, so each is compared with all the later ones.
 constraint forall (j in Job, s in Step) (
-  start[j, s] <= deadline - duration[j, s] /\
-  forall (later in s + 1..machines) (start[j, s] ~+ duration[j, s] <= start[j, later])
+  task[j, s] <= deadline - duration[j, s] /\
+  forall (later in s + 1..machines) (task[j, s] ~+ duration[j, s] <= task[j, later])
 );
 
 constraint forall (m in Machine) (
   disjunctive(
-    [start[j, s] | j in Job, s in Step where machine[j, s] = m],
+    [task[j, s] | j in Job, s in Step where machine[j, s] = m],
     [duration[j, s] | j in Job, s in Step where machine[j, s] = m]
   )
 );
 
+% The same times as plain integers. MiniZinc tells a solver no names of optional variables, so
+% this array is what --report and --explain call the tasks.
+array [Job, Step] of var 0..deadline: start;
+constraint forall (j in Job, s in Step) (start[j, s] = deopt(task[j, s]));
+
 solve maximize earned;
 
-output ["earned = \(earned)\n"] ++ ["job \(j) starts its steps at \(start[j, ..])\n" | j in Job];
+output ["earned = \(earned)\n"] ++ [
+  "job \(j):" ++ concat (s in Step) (
+    "  M\(machine[j, s]) " ++ if fix(occurs(task[j, s])) then "at \(start[j, s])" else "skipped" endif
+  ) ++ "\n"
+  | j in Job
+];

@@ -1,12 +1,14 @@
 """The solve command's flags."""
 
 import argparse
+import os
 from typing import NoReturn
 
 from fzn_sched.scheduling.rules import RULES, known_rules
 from fzn_sched.solving.options import TECHNIQUES
 
 MOST_WORKERS = 256
+EXPLAINED = 50
 OTHER_COMMANDS = "Other commands: fzn-sched register, fzn-sched unregister, fzn-sched compare. Each takes --help."
 
 
@@ -45,6 +47,29 @@ def techniques(text: str) -> frozenset[str]:
     return frozenset(names_in(text))
 
 
+def page(text: str) -> str:
+    """Refuse now a file that could not be written after the search. An empty name means no page."""
+    if not text:
+        return ""
+    path = os.path.realpath(text)
+    folder = os.path.dirname(path)
+    for faulty, fault in (
+        (not os.path.isdir(folder), f"there is no folder {folder}"),
+        (os.path.isdir(path) or text.endswith(os.sep), "it is a folder"),
+        (os.path.exists(text) and not os.path.isfile(path), "it is not a regular file"),
+        (path.lower().endswith((".fzn", ".json")), "that is the name of an input file; use FILE.html"),
+        (os.path.exists(path) and not os.access(path, os.W_OK), "it is read-only"),
+    ):
+        if faulty:
+            raise argparse.ArgumentTypeError(f"cannot write {text}: {fault}")
+    try:
+        with open(draft := path + ".new", "a"):
+            os.remove(draft)
+    except OSError as error:
+        raise argparse.ArgumentTypeError(f"cannot write {text}: {error.strerror}") from None
+    return path
+
+
 def parse(argv: list[str]) -> argparse.Namespace:
     parser = Parser(
         prog="fzn-sched",
@@ -67,5 +92,11 @@ def parse(argv: list[str]) -> argparse.Namespace:
     flag("--rules", type=rules, metavar="A,B", help=f"filter with just these: {', '.join(RULES)}, or all")
     flag("--no-learn", action="store_true", help="do not learn from conflicts")
     flag("--without", type=techniques, default=frozenset(), metavar="A,B", help=f"switch off: {', '.join(TECHNIQUES)}")
+    flag("--report", type=page, metavar="FILE.html", help="write the schedule and the search to one offline page")
+    flag("--explain", action="store_true", help="tell what the rules deduce at the root and over the first decisions")
+    flag("--explain-limit", type=natural, metavar="N", help=f"explain, for N steps rather than {EXPLAINED}")
     flag("--version", action="store_true", help="print the version")
-    return parser.parse_args(argv)
+    flags = parser.parse_args(argv)
+    if flags.explain and flags.explain_limit is None:
+        flags.explain_limit = EXPLAINED
+    return flags

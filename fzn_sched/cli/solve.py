@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 import time
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from fzn_sched.cli.arguments import parse
 from fzn_sched.flatzinc import output
@@ -15,6 +15,9 @@ from fzn_sched.model.data import InputError, Model
 from fzn_sched.solving.options import Options
 from fzn_sched.solving.statistics import printed_name
 from fzn_sched.solving.supervisor import STOPS, Supervisor
+
+if TYPE_CHECKING:
+    from fzn_sched.teach.scribe import Scribe
 
 
 def emit(text: str) -> None:
@@ -88,26 +91,47 @@ def options_for(model: Model, flags: argparse.Namespace) -> Options:
     )
 
 
-def stop_reading(*_: object) -> NoReturn:
-    os.write(1, output.UNKNOWN.encode())
-    os._exit(0)
+def start_report(path: str, model: Model, options: Options) -> "Scribe":
+    from fzn_sched.teach.scribe import Scribe
+
+    return Scribe(path, model, options)
+
+
+def stop_before_search(flags: argparse.Namespace) -> NoReturn:
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    signal.pthread_sigmask(signal.SIG_BLOCK, STOPS)
+    try:
+        os.write(1, output.UNKNOWN.encode())
+        if flags.report:
+            start_report(flags.report, Model(), Options()).wait()
+    finally:
+        os._exit(0)
 
 
 def run(flags: argparse.Namespace, started: float) -> None:
     seconds = min(flags.time_limit / 1000, 1e8)
     for stop in (*STOPS, signal.SIGALRM):
-        signal.signal(stop, stop_reading)
+        signal.signal(stop, lambda *_: stop_before_search(flags))
     signal.setitimer(signal.ITIMER_REAL, seconds)
     model = read_model(flags.file)
-    signal.setitimer(signal.ITIMER_REAL, 0)
     options = options_for(model, flags)
+    if flags.explain_limit:
+        from fzn_sched.teach.story import explain
+
+        for line in explain(model, options, flags.explain_limit):
+            emit(line)
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    scribe = start_report(flags.report, model, options) if flags.report else None
     printer = Printer(model, options, started)
-    supervisor = Supervisor(model, options, printer, started)
+    supervisor = Supervisor(model, options._replace(statistics=True) if scribe else options, printer, started)
     try:
         supervisor.run(started + seconds if seconds else None)
     except MemoryError:
         supervisor.error = InputError("out of memory")
     printer.finish(supervisor)
+    if scribe:
+        scribe.hand_over(supervisor)
+        scribe.wait()
     supervisor.reap()
     if supervisor.error:
         raise supervisor.error

@@ -46,7 +46,7 @@ def configuration(library: Path) -> dict[str, Any]:
             ["--without", "Techniques to switch off, with commas between them", "string", ""],
             ["--report", "Write the schedule and the search to this HTML file", "string", ""],
             ["--explain", "Tell what the rules deduce at the root and over the first decisions", "bool", "false"],
-            ["--explain-limit", "The most deductions that --explain tells", "int", "50"],
+            ["--explain-limit", "The most steps that --explain tells", "int", "50"],
         ],
         "supportsMzn": False,
         "supportsFzn": True,

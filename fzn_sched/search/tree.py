@@ -90,6 +90,19 @@ class Tree:
             otherwise = self.leans_low[lit.var ^ 1]
         return lit if otherwise else negation(lit)
 
+    # Stepping by hand, for teaching.
+
+    def next_decision(self, branchers: list[Brancher]) -> Literal | None:
+        decision: Lit = self.choose(branchers, at_least(0, 0))
+        return (decision.var, decision.value) if decision.var else None
+
+    def recover(self, branchers: list[Brancher]) -> bool:
+        consistent = self.engine.recover()
+        brancher: Brancher
+        for brancher in branchers if consistent else []:
+            brancher.notice_conflict()
+        return consistent
+
     # The best solution.
 
     def keep(self) -> None:

@@ -77,3 +77,9 @@ class Filtered:
     feasible: bool
     tasks: tuple[Task, ...]
     steps: tuple[Step, ...]
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        from fzn_sched.teach.notebook import draw
+
+        return draw(self)

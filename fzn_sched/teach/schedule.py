@@ -1,0 +1,77 @@
+"""A solution as tasks on resources."""
+
+import heapq
+from collections import Counter
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from fzn_sched.teach.names import Names
+from fzn_sched.terms import View
+
+
+class Bar(NamedTuple):
+    name: str
+    start: int
+    end: int
+    demand: int
+
+
+class Usage(NamedTuple):
+    """One resource in a solution."""
+
+    name: str
+    unary: bool
+    recovered: bool  # the model states it only pair by pair
+    capacity: int
+    bars: list[Bar]
+    absent: list[str]
+
+    def load(self) -> tuple[list[int], list[int]]:
+        """The times at which the load changes, and the load from each on."""
+        changes: Counter[int] = Counter()
+        for bar in self.bars:
+            changes[bar.start] += bar.demand
+            changes[bar.end] -= bar.demand
+        times = sorted(changes)
+        return times, list(accumulate(changes[time] for time in times))
+
+    def lanes(self) -> list[int]:
+        """A row for each bar, so that none overlap, in as few rows as can be."""
+        lanes: list[int] = []
+        free: list[int] = []
+        busy: list[tuple[int, int]] = []
+        for bar in self.bars:
+            while busy and busy[0][0] <= bar.start:
+                heapq.heappush(free, heapq.heappop(busy)[1])
+            lanes.append(heapq.heappop(free) if free else len(busy))
+            heapq.heappush(busy, (bar.end, lanes[-1]))
+        return lanes
+
+
+def usages(names: Names, values: Sequence[int]) -> list[Usage]:
+    """A task counts as absent also if it chose to take no time or nothing of the resource."""
+    problem = names.problem
+    solved = {0: 0, 1: 0}
+    for (var, offset), number in zip(problem.views, values, strict=True):
+        if var > 1:
+            solved[var], solved[var ^ 1] = number - offset, offset - number
+
+    def value(view: View) -> int:
+        return solved[view[0]] + view[1] if view[0] in solved else int(problem.low(view))
+
+    found = []
+    for index, resource in enumerate(names.resources):
+        bars, absent = [], []
+        for place, task in enumerate(resource.tasks, 1):
+            start, duration, demand = value(task.start), value(task.duration), value(task.demand)
+            name = names.task(task) if task.start[0] > 1 else names.view(task.start) or f"task {index + 1}.{place}"
+            if value((task.present[0], 0)) >= task.present[1] and demand and (duration or resource.unary):
+                bars.append(Bar(name, start, start + duration, demand))
+            elif (0, 0) not in (task.duration, task.demand):
+                absent.append(name if task.start[0] > 1 else f"task {index + 1}.{place}")
+        capacity = value(resource.capacity)
+        unary = resource.capacity == (0, 1) and all(bar.demand == 1 for bar in bars)
+        bars.sort(key=lambda bar: (bar.start, -bar.end))
+        found.append(Usage(f"resource {index + 1}", unary, index >= len(names.stated), capacity, bars, absent))
+    return found

@@ -1,0 +1,94 @@
+"""The process that writes the page of `--report`.
+
+MiniZinc kills the solver's process group 200 ms after asking it to stop, which is less than loading
+the plotting library takes. So the scribe leaves that group before the search starts, and gets ready
+while the search runs. It writes the page as soon as the supervisor hands over or dies, and then ends.
+"""
+
+import gc
+import os
+import pickle
+import signal
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple, NoReturn
+
+from fzn_sched.model.data import Model
+from fzn_sched.solving.options import Options
+from fzn_sched.solving.supervisor import STOPS, Supervisor
+
+
+class Outcome(NamedTuple):
+    """How a run ended. Objectives and bounds have the model's sign."""
+
+    values: list[int] | None = None
+    solutions: int = 0
+    complete: bool = False
+    error: str = ""
+    seconds: float | None = None  # None if the run ended before it could say
+    history: tuple[tuple[float, int | None, int | None], ...] = ()  # seconds, objective and bound
+    counts: tuple[tuple[str, int], ...] = ()
+
+
+def outcome_of(run: Supervisor) -> Outcome:
+    def signed(cost: int | None) -> int | None:
+        return None if cost is None else run.sign * cost
+
+    return Outcome(
+        None if run.values is None else list(run.values),
+        run.solutions,
+        run.complete,
+        str(run.error or ""),
+        time.monotonic() - run.started,
+        tuple((seconds, signed(cost), signed(bound)) for seconds, cost, bound in run.history),
+        tuple(run.counts().items()),
+    )
+
+
+class Scribe:
+    def __init__(self, path: str, model: Model, options: Options) -> None:
+        """SIGINT and SIGTERM stay blocked in the caller, until its supervisor is ready for them."""
+        self.parcel = tempfile.TemporaryFile()  # a pipe would make the supervisor wait for a scribe that is not ready
+        bell, self.button = os.pipe()
+        signal.pthread_sigmask(signal.SIG_BLOCK, STOPS)
+        self.pid = os.fork()
+        if self.pid == 0:
+            os.close(self.button)
+            self.work(Path(path), model, options, bell)
+        os.setpgid(self.pid, self.pid)
+        os.close(bell)
+
+    def hand_over(self, run: Supervisor) -> None:
+        pickle.dump(outcome_of(run), self.parcel)
+        self.parcel.flush()
+        try:
+            os.write(self.button, b"!")
+        except BrokenPipeError:
+            pass  # it has failed, and said why
+
+    def wait(self) -> None:
+        os.close(self.button)
+        os.waitpid(self.pid, 0)
+
+    def work(self, path: Path, model: Model, options: Options, bell: int) -> NoReturn:
+        try:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+            for stop in STOPS:  # one may have come before this process left the group
+                signal.signal(stop, signal.SIG_IGN)
+            from fzn_sched.teach.report import Report
+
+            report = Report(model, options)
+            gc.freeze()
+            os.read(bell, 1)
+            self.parcel.seek(0)
+            try:
+                outcome = pickle.load(self.parcel)
+            except (EOFError, pickle.UnpicklingError):
+                outcome = Outcome()
+            report.write(path, outcome)
+        except Exception as error:
+            print(f"fzn-sched: warning: cannot write the report {path}: {error}", file=sys.stderr, flush=True)
+        finally:
+            os._exit(0)

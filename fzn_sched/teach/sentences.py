@@ -1,0 +1,210 @@
+"""One deduction of the engine as a sentence: who made it, what it says, and why."""
+
+from fzn_sched.engine.trail import Explainer
+from fzn_sched.presolve.problem import Resource, Task
+from fzn_sched.search.space import Space
+from fzn_sched.teach import arguments
+from fzn_sched.teach.arguments import Known
+from fzn_sched.teach.names import Names
+from fzn_sched.teach.wording import listed
+from fzn_sched.terms import Literal, View, minus, negated
+
+MOST_PREMISES = 8
+SOURCES = {"axiom": "model", "decision": "assumed"}
+
+
+class Sentences:
+    def __init__(self, space: Space, names: Names) -> None:
+        self.engine = space.engine
+        self.problem = space.problem
+        self.names = names
+        self.resources = {rule.id: posted.resource for posted in space.resources for rule in posted.rules}
+        self.titles: dict[int, str] = {}
+        self.orders: dict[Literal, tuple[int, int]] = {}
+        for literal, first, second in space.orders:
+            self.orders[literal], self.orders[negated(literal)] = (first, second), (second, first)
+            names.add_order(literal, first, second)
+
+    def deduction(self, literal: Literal, source: Explainer, premises: list[Literal]) -> str:
+        why = self.why(literal, source, premises)
+        claim = f"{SOURCES.get(source.name, source.name)}: {self.names.literal(literal)}"
+        return claim if source.name == "decision" else f"{claim}, because {why}"
+
+    def conflict(self, source: Explainer, premises: list[Literal]) -> str:
+        """A deduction that empties a variable has the bound that it crosses as its last premise."""
+        if not premises:
+            return "conflict: the constraints contradict each other as they stand, before any rule runs"
+        lead = f"conflict ({SOURCES.get(source.name, source.name)})"
+        if source.id in self.resources and (why := self.on_resource(source, premises).overflow(None, "")):
+            return f"{lead}: {why}{self.where(source)}"
+        *rest, last = premises
+        if not rest or (source.name == "precedence" and last in self.names.truths):
+            return f"{lead}: it cannot be that {self.facts(premises)}"
+        why = self.why(negated(last), source, rest)
+        return f"{lead}: {self.names.literal(negated(last))}, because {why}; but {self.names.literal(last)}"
+
+    def why(self, literal: Literal, source: Explainer, premises: list[Literal]) -> str:
+        if source.id in self.resources:
+            why = self.on_resource(source, premises).argument(literal) or self.by_crossing(source, premises)
+            return (why or self.facts(premises)) + self.where(source)
+        if source.name == "precedence":
+            return self.by_precedence(literal, premises)
+        return self.facts(premises)
+
+    def by_crossing(self, source: Explainer, premises: list[Literal]) -> str | None:
+        """A task is ruled out by a bound that would cross the last premise."""
+        if premises and self.problem.presences.get(premises[-1][0] >> 1):
+            *rest, last = premises
+            if not self.engine.holds(self.problem.presences[last[0] >> 1]):
+                if why := self.on_resource(source, rest).argument(negated(last)):
+                    return f"{why}; but {self.names.literal(last)}"
+        return None
+
+    def where(self, source: Explainer) -> str:
+        if source.id not in self.titles:
+            self.titles[source.id] = self.names.title(self.resources[source.id])
+        return f" [{self.titles[source.id]}]" if len(self.problem.resources) > 1 else ""
+
+    def given(self, literal: Literal) -> Literal:
+        """A premise may be weaker than the variable's domain, which would only puzzle a reader."""
+        var, value = literal
+        return var, int(max(value, self.problem.bounds[var])) if var < len(self.problem.bounds) else value
+
+    def on_resource(self, source: Explainer, premises: list[Literal]) -> "Situation":
+        return Situation(self, self.resources[source.id], source.name, premises)
+
+    def by_precedence(self, literal: Literal, premises: list[Literal]) -> str:
+        names = self.names
+        if literal in self.orders and premises:
+            return f"the other order does not fit when {self.facts(premises)}"
+        bounds = [premise for premise in premises if premise not in names.truths]
+        if len(bounds) == 1 and (new := names.bound(literal)) and (old := names.bound(bounds[0])) and new[1] == old[1]:
+            gap = new[2] - old[2] if new[1] else old[2] - new[2]
+            if gap >= 0:
+                way = "after" if new[1] else "before"
+                distance = f"at least {gap} {way}" if gap else f"at or {way}"
+                return f"it is {distance} {old[0]}, and {self.facts([p for p in premises if p not in self.orders])}"
+        return self.facts(premises)
+
+    def facts(self, premises: list[Literal]) -> str:
+        """The strongest premise on each variable. One that has no name stands for its own premises."""
+        strongest: dict[int, int] = {}
+        unread, seen = premises[::-1], set(premises)
+        while unread:
+            var, value = literal = self.given(unread.pop())
+            if not self.names.knows(literal) and len(seen) < 20 * MOST_PREMISES:
+                if (event := self.engine.cause_of(literal)) < 0:
+                    continue
+                _, source, causes = self.engine.deduction(event, value)
+                if source.name != "decision":
+                    unread += [cause for cause in causes if cause not in seen]
+                    seen.update(causes)
+                    continue
+            strongest[var] = max(value, strongest.get(var, value))
+        told = [self.names.literal(literal) for literal in strongest.items()]
+        if len(told) > MOST_PREMISES:
+            told[MOST_PREMISES - 1 :] = [f"{len(told) - MOST_PREMISES + 1} more bounds hold"]
+        return listed(told) if told else "the model says so"
+
+
+class Situation:
+    """The tasks of one resource, as far as some premises speak of them."""
+
+    def __init__(self, sentences: Sentences, resource: Resource, rule: str, premises: list[Literal]) -> None:
+        self.problem = problem = sentences.problem
+        self.names = sentences.names
+        self.orders = sentences.orders
+        self.resource = resource
+        self.rule = rule
+        self.premises = premises
+        self.bounds: dict[int, int] = {0: 0, 1: 0}
+        self.times = [(problem.start_of(task), problem.end_of(task)) for task in resource.tasks]
+        for premise in premises:
+            self.suppose(sentences.given(premise))
+
+    def suppose(self, literal: Literal) -> None:
+        self.bounds[literal[0]] = max(literal[1], self.bounds.get(literal[0], literal[1]))
+
+    def least(self, view: View) -> int:
+        return self.bounds[view[0]] + view[1] if view[0] in self.bounds else -arguments.FAR
+
+    def size(self, view: View) -> int:
+        return int(max(self.least(view), self.problem.low(view), -arguments.FAR))
+
+    def known(self, index: int) -> Known:
+        task, (start, end) = self.resource.tasks[index], self.times[index]
+        times = self.least(start), -self.least(minus(start)), self.least(end), -self.least(minus(end))
+        return Known(self.names.task(task), self.size(task.duration), self.size(task.demand), *times).closed()
+
+    def counts(self, task: Task) -> bool:
+        return self.problem.is_true(task.present) or self.bounds.get(task.present[0], -arguments.FAR) >= task.present[1]
+
+    def others(self, subject: int | None) -> dict[int, Known]:
+        return {
+            index: self.known(index)
+            for index, times in enumerate(self.times)
+            if index != subject and self.counts(self.resource.tasks[index])
+            if any(var in self.bounds or var ^ 1 in self.bounds for var, _ in times)
+        }
+
+    def starting(self, var: int) -> int | None:
+        return next((index for index, (start, _) in enumerate(self.times) if start[0] == var), None)
+
+    def subject(self, literal: Literal) -> int | None:
+        """The task that a literal is about. Of an order, it is the later one."""
+        if literal in self.orders:
+            return self.starting(self.orders[literal][1])
+        for index, (task, times) in enumerate(zip(self.resource.tasks, self.times, strict=True)):
+            if any(var >> 1 == literal[0] >> 1 for var, _ in (*times, task.duration, task.demand, task.present)):
+                return index
+        return None
+
+    def argument(self, literal: Literal) -> str | None:
+        subject = self.subject(literal)
+        if subject is not None and literal in self.orders:
+            return self.for_order(self.starting(self.orders[literal][0]), subject)
+        ordered = None if subject is None or not self.resource.unary else self.by_order(literal, subject)
+        if ordered and "edge-finding" not in self.rule:
+            return ordered
+        self.suppose(negated(literal))
+        is_absence = subject is not None and literal == negated(self.resource.tasks[subject].present)
+        return self.overflow(subject, "would need" if is_absence else "would otherwise need") or ordered
+
+    def overflow(self, subject: int | None, otherwise: str, known: Known | None = None) -> str | None:
+        others = list(self.others(subject).values())
+        known = known or (None if subject is None else self.known(subject))
+        capacity = -self.size(minus(self.resource.capacity))
+        if "time-table" in self.rule and "edge" not in self.rule:
+            if why := arguments.compulsory_parts(others, known, capacity, otherwise):
+                return why
+            if self.resource.unary and known and (why := arguments.narrow_gaps(others, known)):
+                return why
+        return arguments.crowded_window(others, known, capacity, otherwise)
+
+    def for_order(self, first: int | None, second: int) -> str | None:
+        """In the other order, one task would be squeezed into the window that the other lies in."""
+        if first is None:
+            return None
+        a, b = self.known(first), self.known(second)
+        squeezed = (second, b._replace(lct=min(b.lct, a.lct))), (first, a._replace(est=max(a.est, b.est)))
+        whys = (self.overflow(index, "would otherwise need", known.closed()) for index, known in squeezed)
+        return next(filter(None, whys), None)
+
+    def by_order(self, literal: Literal, subject: int) -> str | None:
+        """For a bound on a time that comes from the order of the tasks."""
+        start, end = self.times[subject]
+        own, others = self.known(subject), self.others(subject)
+        rises = literal[0] in (start[0], end[0])
+        if (not rises and literal[0] ^ 1 not in (start[0], end[0])) or "time-table" in self.rule:
+            return None
+        forward = rises != (self.rule == "not-first-last")
+        if not forward:
+            own, others = own.mirrored(), {index: known.mirrored() for index, known in others.items()}
+        if self.rule == "not-first-last":
+            return arguments.not_last(list(others.values()), own, forward)
+        time = literal[1] + (start[1] if forward else -end[1])
+        arcs = [self.orders[premise][:: 1 if forward else -1] for premise in self.premises if premise in self.orders]
+        before = {first for first, second in arcs if second == start[0]}
+        earlier = [known for index, known in others.items() if self.times[index][0][0] in before]
+        why = arguments.waiting(earlier, list(others.values()), own, time, forward)
+        return why or arguments.outside_window(list(others.values()), own, time, forward)
