@@ -60,7 +60,8 @@ def draw(result: Filtered) -> str:
             frames.append((step, rows(state, after, shown)))
     first = min((min(task.est, task.lct) for task in state), default=0)
     last = max([first + 1, *(max(task.lct, task.est + task.duration) for task in state)])
-    spacing = next(k * 10**power for power in range(20) for k in (1, 2, 5) if (last - first) <= 12 * k * 10**power)
+    ticks = min(12, WIDTH // (10 * max(len(str(first)), len(str(last)))))
+    spacing = next(k * 10**power for power in range(20) for k in (1, 2, 5) if last - first <= ticks * k * 10**power)
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("fzn_sched.teach"), autoescape=True, trim_blocks=True, lstrip_blocks=True
     )

@@ -73,5 +73,7 @@ def usages(names: Names, values: Sequence[int]) -> list[Usage]:
         capacity = value(resource.capacity)
         unary = resource.capacity == (0, 1) and all(bar.demand == 1 for bar in bars)
         bars.sort(key=lambda bar: (bar.start, -bar.end))
+        drawn = {bar.name for bar in bars}  # a task's other modes go by its name too
+        absent = [name for name in dict.fromkeys(absent) if name not in drawn]
         found.append(Usage(f"resource {index + 1}", unary, index >= len(names.stated), capacity, bars, absent))
     return found
