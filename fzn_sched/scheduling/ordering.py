@@ -12,19 +12,20 @@ from cython.cimports.libcpp.vector import vector
 
 
 class Ordering:
+    """Its owner points `keys` and `states` at arrays that never move."""
+
     def __init__(self, size: cython.int) -> None:
         self.entries = vector[Keyed](size)
-        self.live = vector[cython.int](size)
+        self.live = vector[cython.int](2 * size)  # the tasks by rising key, and from `middle` on by falling key
+        self.middle = 0
         self.stamp = -1
         i: cython.int
         for i in range(size):
             self.entries[i].second = i
 
-    def sort(self, keys: cython.p_const_longlong, states: cython.p_const_char, stamp: i64) -> cython.p_int:
-        """The tasks whose state is not 0, by rising key. The same stamp means the same keys."""
-        if stamp == self.stamp:
-            return self.live.data()
-        self.stamp = stamp
+    def sort(self) -> cython.int:
+        keys = self.keys
+        states = self.states
         entries = self.entries.data()
         size: cython.int = self.entries.size()
         moves_left: cython.int = 8 * size
@@ -41,8 +42,10 @@ class Ordering:
             entries[place].second = task
         if moves_left == 0:
             sort(self.entries.begin(), self.entries.end())
+        live = self.live.data()
         count: cython.int = 0
         for k in range(size):
-            self.live[count] = entries[k].second
+            live[count] = live[2 * size - 1 - count] = entries[k].second
             count += states[entries[k].second] != 0
-        return self.live.data()
+        self.middle = 2 * size - count
+        return 0

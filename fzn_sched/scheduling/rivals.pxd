@@ -7,6 +7,8 @@ from fzn_sched.scheduling.tasks cimport Tasks
 cdef class Rivals:
     cdef Tasks tasks
     cdef bint cumulative
+    cdef bint keeps_lone
+    cdef i64 stamp
     cdef i64 rate
     cdef int count
     cdef int optionals
@@ -16,5 +18,7 @@ cdef class Rivals:
     cdef vector[i64] origin
     cdef vector[i64] energy
 
-    cdef int find(self, bint keep_lone) noexcept
-    cdef int drop_if_lone(self, int first, int count) noexcept
+    cdef int find(self) noexcept
+
+
+cdef Rivals rivals_of(Tasks tasks, bint cumulative, bint keeps_lone)

@@ -28,6 +28,8 @@ cdef struct TaskViews:
 cdef class Tasks:
     cdef Engine engine
     cdef readonly Tasks mirror
+    cdef bint backwards
+    cdef readonly dict shared
     cdef readonly int size
     cdef vector[TaskViews] views
     cdef Shifted capacity_view
@@ -52,19 +54,19 @@ cdef class Tasks:
     cdef Ordering p_order
 
     cdef inline int* by_est(self) noexcept:
-        return self.est_order.sort(self.est.data(), self.state.data(), self.stamp)
+        return self.est_order.tasks(self.stamp, self.backwards)
 
     cdef inline int* by_lct(self) noexcept:
-        return self.lct_order.sort(self.lct.data(), self.state.data(), self.stamp)
+        return self.lct_order.tasks(self.stamp, self.backwards)
 
     cdef inline int* by_ect(self) noexcept:
-        return self.ect_order.sort(self.ect.data(), self.state.data(), self.stamp)
+        return self.ect_order.tasks(self.stamp, self.backwards)
 
     cdef inline int* by_lst(self) noexcept:
-        return self.lst_order.sort(self.lst.data(), self.state.data(), self.stamp)
+        return self.lst_order.tasks(self.stamp, self.backwards)
 
     cdef inline int* by_p(self) noexcept:
-        return self.p_order.sort(self.p.data(), self.state.data(), self.stamp)
+        return self.p_order.tasks(self.stamp, False)
 
     # Literals.
 
@@ -110,6 +112,7 @@ cdef class Tasks:
     cdef inline i64 past_capacity(self) noexcept:
         return self.engine.past_high(self.capacity_view)
 
+    cdef Ordering ordering(self, const i64* keys)
     cdef int refresh(self) noexcept
     cdef int because_size(self, int i) except -1
     cdef int because_nonempty(self, int i) except -1

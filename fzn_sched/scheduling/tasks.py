@@ -55,12 +55,20 @@ class Tasks:
         self.p = vector[i64](self.size)
         self.c = vector[i64](self.size)
         self.stamp = 0
-        self.est_order = Ordering(self.size)
-        self.lct_order = Ordering(self.size)
-        self.ect_order = Ordering(self.size)
-        self.lst_order = Ordering(self.size)
-        self.p_order = Ordering(self.size)
+        self.shared = {}  # what the rules for this direction need only one of
+        self.backwards = mirror is not None
+        self.est_order = self.ordering(self.est.data()) if mirror is None else mirror.lct_order
+        self.lct_order = self.ordering(self.lct.data()) if mirror is None else mirror.est_order
+        self.ect_order = self.ordering(self.ect.data()) if mirror is None else mirror.lst_order
+        self.lst_order = self.ordering(self.lst.data()) if mirror is None else mirror.ect_order
+        self.p_order = self.ordering(self.p.data()) if mirror is None else mirror.p_order
         self.mirror = Tasks(engine, intervals, capacity, orders, self) if mirror is None else mirror
+
+    def ordering(self, keys: cython.p_const_longlong) -> Ordering:
+        ordering: Ordering = Ordering(self.size)
+        ordering.keys = keys
+        ordering.states = self.state.data()
+        return ordering
 
     def refresh(self) -> cython.int:
         """Take the snapshot, here and in the mirror. An absent task's numbers are not updated."""

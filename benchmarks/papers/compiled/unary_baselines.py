@@ -7,7 +7,7 @@ build a reason at a conflict, as the solver's rules must, so that only the algor
 import cython
 from cython.cimports.fzn_sched.engine.literal import i64
 from cython.cimports.fzn_sched.scheduling.crowd import Crowd
-from cython.cimports.fzn_sched.scheduling.rivals import Rivals
+from cython.cimports.fzn_sched.scheduling.rivals import Rivals, rivals_of
 from cython.cimports.fzn_sched.scheduling.rule import Rule
 from cython.cimports.fzn_sched.scheduling.tasks import OPTIONAL, PRESENT, Tasks, never
 from cython.cimports.fzn_sched.scheduling.theta_lambda_tree import LAMBDA, OUTSIDE, THETA
@@ -25,7 +25,7 @@ class ThetaRule(Rule):
 
     def __init__(self, tasks: Tasks, name: str) -> None:
         super().__init__(tasks, name)
-        self.rivals = Rivals(tasks)
+        self.rivals = rivals_of(tasks, False, False)
         self.tree = ThetaTree(tasks.size)
         self.crowd = Crowd(tasks)
 
@@ -35,7 +35,7 @@ class ThetaOverload(ThetaRule):
     @cython.cfunc
     def filter(self) -> cython.bint:
         tasks: Tasks = self.tasks
-        if self.rivals.find(False) == 0:
+        if self.rivals.find() == 0:
             return True
         self.tree.clear(self.rivals.count)
         by_lct = tasks.by_lct()
@@ -59,7 +59,7 @@ class ThetaDetectablePrecedences(ThetaRule):
     @cython.cfunc
     def filter(self) -> cython.bint:
         tasks: Tasks = self.tasks
-        if self.rivals.find(False) == 0:
+        if self.rivals.find() == 0:
             return True
         self.tree.clear(self.rivals.count)
         rank = self.rivals.rank.data()
@@ -92,7 +92,7 @@ class EdgeFindingByTask(EdgeFinding):
 
     @cython.cfunc
     def filter(self) -> cython.bint:
-        self.rivals.find(False)
+        self.rivals.find()
         if self.rivals.count == self.rivals.optionals:
             return True
         if not self.find_edges(LAMBDA):

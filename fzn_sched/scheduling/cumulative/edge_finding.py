@@ -15,7 +15,7 @@ from cython.cimports.fzn_sched.engine.literal import ceil_div, i64, view_ge, vie
 from cython.cimports.fzn_sched.engine.trail import Note
 from cython.cimports.fzn_sched.scheduling.crowd import Crowd
 from cython.cimports.fzn_sched.scheduling.ordering import Keyed
-from cython.cimports.fzn_sched.scheduling.rivals import Rivals
+from cython.cimports.fzn_sched.scheduling.rivals import Rivals, rivals_of
 from cython.cimports.fzn_sched.scheduling.rule import Rule
 from cython.cimports.fzn_sched.scheduling.tasks import EMPTY, PRESENT, Tasks, forever, never
 from cython.cimports.fzn_sched.scheduling.theta_lambda_tree import LAMBDA, OUTSIDE, THETA, ThetaLambdaTree
@@ -41,7 +41,7 @@ class CumulativeEdgeFinding(Rule):
 
     def __init__(self, tasks: Tasks, name: str) -> None:
         super().__init__(tasks, name)
-        self.rivals = Rivals(tasks, True)
+        self.rivals = rivals_of(tasks, True, True)
         self.detector = ThetaLambdaTree(self.rivals)
         self.whole = ThetaTree(tasks.size)
         self.beside = ThetaTree(tasks.size)
@@ -54,7 +54,7 @@ class CumulativeEdgeFinding(Rule):
 
     @cython.cfunc
     def filter(self) -> cython.bint:
-        if self.tasks.capacity <= 0 or self.rivals.find(True) == 0:
+        if self.tasks.capacity <= 0 or self.rivals.find() == 0:
             return True
         if not self.detect():
             return False

@@ -14,7 +14,7 @@ import cython
 from cython.cimports.fzn_sched.engine.literal import i64
 from cython.cimports.fzn_sched.engine.trail import Note
 from cython.cimports.fzn_sched.scheduling.crowd import Crowd
-from cython.cimports.fzn_sched.scheduling.rivals import Rivals
+from cython.cimports.fzn_sched.scheduling.rivals import Rivals, rivals_of
 from cython.cimports.fzn_sched.scheduling.rule import Rule
 from cython.cimports.fzn_sched.scheduling.tasks import PRESENT, Tasks, forever, never
 from cython.cimports.fzn_sched.scheduling.time_line import TimeLine
@@ -31,14 +31,14 @@ class DetectablePrecedences(Rule):
 
     def __init__(self, tasks: Tasks, name: str) -> None:
         super().__init__(tasks, name)
-        self.rivals = Rivals(tasks)
+        self.rivals = rivals_of(tasks, False, False)
         self.line = TimeLine(self.rivals)
         self.crowd = Crowd(tasks)
 
     @cython.cfunc
     def filter(self) -> cython.bint:
         tasks: Tasks = self.tasks
-        if self.rivals.find(False) == 0:
+        if self.rivals.find() == 0:
             return True
         self.line.clear()
         rank = self.rivals.rank.data()

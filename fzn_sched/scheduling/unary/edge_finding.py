@@ -13,7 +13,7 @@ import cython
 from cython.cimports.fzn_sched.engine.literal import i64
 from cython.cimports.fzn_sched.engine.trail import Note
 from cython.cimports.fzn_sched.scheduling.crowd import Crowd
-from cython.cimports.fzn_sched.scheduling.rivals import Rivals
+from cython.cimports.fzn_sched.scheduling.rivals import rivals_of
 from cython.cimports.fzn_sched.scheduling.rule import Rule
 from cython.cimports.fzn_sched.scheduling.tasks import PRESENT, Tasks, never
 from cython.cimports.fzn_sched.scheduling.theta_lambda_tree import LAMBDA, OUTSIDE, THETA, ThetaLambdaTree
@@ -23,12 +23,12 @@ from cython.cimports.fzn_sched.scheduling.unary.edge_finding import ORDER, OVERL
 class EdgeFinding(Rule):
     def __init__(self, tasks: Tasks, name: str) -> None:
         super().__init__(tasks, name)
-        self.rivals = Rivals(tasks)
+        self.rivals = rivals_of(tasks, False, False)
         self.tree = ThetaLambdaTree(self.rivals)
         self.crowd = Crowd(tasks)
 
     def filter(self) -> cython.bint:
-        self.rivals.find(False)
+        self.rivals.find()
         return self.rivals.count - self.rivals.optionals < 2 or self.find_edges(OUTSIDE)
 
     def find_edges(self, optional: cython.int) -> cython.bint:

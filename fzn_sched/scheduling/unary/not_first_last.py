@@ -11,7 +11,7 @@ Reason: tasks that cannot all end before i starts, each of which is before i or 
 import cython
 from cython.cimports.fzn_sched.engine.literal import i64
 from cython.cimports.fzn_sched.scheduling.crowd import Crowd
-from cython.cimports.fzn_sched.scheduling.rivals import Rivals
+from cython.cimports.fzn_sched.scheduling.rivals import Rivals, rivals_of
 from cython.cimports.fzn_sched.scheduling.rule import Rule
 from cython.cimports.fzn_sched.scheduling.tasks import EMPTY, PRESENT, Tasks, forever
 from cython.cimports.fzn_sched.scheduling.theta_tree import ThetaTree
@@ -25,7 +25,8 @@ class NotFirstLast(Rule):
 
     def __init__(self, tasks: Tasks, name: str) -> None:
         super().__init__(tasks, name)
-        self.rivals = Rivals(tasks)
+        # A lone task matters only as a set of one, and order literals already say as much.
+        self.rivals = rivals_of(tasks, False, tasks.orders.empty())
         self.tree = ThetaTree(tasks.size)
         self.crowd = Crowd(tasks)
 
@@ -33,8 +34,7 @@ class NotFirstLast(Rule):
     def filter(self) -> cython.bint:
         tasks: Tasks = self.tasks
         tree: ThetaTree = self.tree
-        # A lone task matters only as a set of one, and order literals already say as much.
-        if self.rivals.find(tasks.orders.empty()) == 0:
+        if self.rivals.find() == 0:
             return True
         tree.clear(self.rivals.count)
         rank = self.rivals.rank.data()

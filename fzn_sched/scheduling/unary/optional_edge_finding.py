@@ -46,7 +46,7 @@ class OptionalEdgeFinding(EdgeFinding):
     def filter(self) -> cython.bint:
         tasks: Tasks = self.tasks
         rivals: Rivals = self.rivals
-        rivals.find(False)
+        rivals.find()
         if rivals.count == rivals.optionals:
             return True
         if not self.find_edges(LAMBDA):

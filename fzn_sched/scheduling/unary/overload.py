@@ -12,7 +12,7 @@ import cython
 from cython.cimports.fzn_sched.engine.literal import i64
 from cython.cimports.fzn_sched.engine.trail import Note
 from cython.cimports.fzn_sched.scheduling.crowd import Crowd
-from cython.cimports.fzn_sched.scheduling.rivals import Rivals
+from cython.cimports.fzn_sched.scheduling.rivals import Rivals, rivals_of
 from cython.cimports.fzn_sched.scheduling.rule import Rule
 from cython.cimports.fzn_sched.scheduling.tasks import PRESENT, Tasks
 from cython.cimports.fzn_sched.scheduling.theta_lambda_tree import LAMBDA, OUTSIDE, THETA, ThetaLambdaTree
@@ -28,7 +28,7 @@ class Overload(Rule):
 
     def __init__(self, tasks: Tasks, name: str, cumulative: bool = False) -> None:
         super().__init__(tasks, name)
-        self.rivals = Rivals(tasks, cumulative)
+        self.rivals = rivals_of(tasks, cumulative, False)
         self.line = TimeLine(self.rivals)
         self.tree = ThetaLambdaTree(self.rivals)
         self.crowd = Crowd(tasks, cumulative)
@@ -37,7 +37,7 @@ class Overload(Rule):
     def filter(self) -> cython.bint:
         tasks: Tasks = self.tasks
         rivals: Rivals = self.rivals
-        if (rivals.cumulative and tasks.capacity <= 0) or rivals.find(False) == 0:
+        if (rivals.cumulative and tasks.capacity <= 0) or rivals.find() == 0:
             return True
         self.line.clear()
         by_lct = tasks.by_lct()

@@ -16,7 +16,7 @@ import cython
 from cython.cimports.fzn_sched.engine.literal import i64, view_ge
 from cython.cimports.fzn_sched.engine.trail import Note
 from cython.cimports.fzn_sched.scheduling.crowd import Crowd
-from cython.cimports.fzn_sched.scheduling.rivals import Rivals
+from cython.cimports.fzn_sched.scheduling.rivals import Rivals, rivals_of
 from cython.cimports.fzn_sched.scheduling.rule import Rule
 from cython.cimports.fzn_sched.scheduling.tasks import ABSENT, PRESENT, Tasks, never
 from cython.cimports.fzn_sched.scheduling.unary.order_graph import Item, OrderGraph, Word, lowest_bit
@@ -40,7 +40,7 @@ class PrecedenceGraph(Rule):
         super().__init__(tasks, name)
         self.twin = cython.cast(PrecedenceGraph, twin)
         self.graph = OrderGraph(tasks, self.id) if twin is None else self.twin.graph
-        self.rivals = Rivals(tasks)
+        self.rivals = rivals_of(tasks, False, False)
         self.crowd = Crowd(tasks)
         self.ects.resize(tasks.size)
 
@@ -113,7 +113,7 @@ class PrecedenceGraph(Rule):
         tasks: Tasks = self.tasks
         rivals: Rivals = self.rivals
         ect: i64 = never()
-        rivals.find(False)
+        rivals.find()
         rank: cython.int
         for rank in range(rivals.count):
             i: cython.int = rivals.task[rank]
