@@ -1,25 +1,12 @@
-% What fzn-sched takes beyond the standard builtins: their half-reified forms, `b -> constraint`.
+% The solver takes all integer and Boolean builtins, so only sets are redefined.
+%
+% It also takes their half-reified forms, but they are not declared here: given them, MiniZinc 2.6.4 compiles
+% `sum(conditions) >= 2 -> p` to a model with wrong solutions. The solver half-reifies for itself.
 
 include "nosets.mzn";
 
-predicate int_eq_imp(var int: x, var int: y, var bool: b);
-predicate int_ne_imp(var int: x, var int: y, var bool: b);
-predicate int_le_imp(var int: x, var int: y, var bool: b);
-predicate int_lt_imp(var int: x, var int: y, var bool: b);
-predicate int_lin_eq_imp(array [int] of int: coefficients, array [int] of var int: xs, int: c, var bool: b);
-predicate int_lin_ne_imp(array [int] of int: coefficients, array [int] of var int: xs, int: c, var bool: b);
-predicate int_lin_le_imp(array [int] of int: coefficients, array [int] of var int: xs, int: c, var bool: b);
-predicate set_in_imp(var int: x, set of int: s, var bool: b);
-
-predicate bool_eq_imp(var bool: x, var bool: y, var bool: b);
-predicate bool_le_imp(var bool: x, var bool: y, var bool: b);
-predicate bool_lt_imp(var bool: x, var bool: y, var bool: b);
-predicate bool_and_imp(var bool: x, var bool: y, var bool: b);
-predicate bool_or_imp(var bool: x, var bool: y, var bool: b);
-predicate bool_xor_imp(var bool: x, var bool: y, var bool: b);
-predicate bool_clause_imp(array [int] of var bool: xs, array [int] of var bool: ys, var bool: b);
-predicate array_bool_and_imp(array [int] of var bool: xs, var bool: b);
-predicate array_bool_or_imp(array [int] of var bool: xs, var bool: b);
+% Without this, nosets.mzn would turn a constant set into Booleans.
+predicate set_in_imp(var int: x, set of int: s, var bool: b) = set_in_reif(x, s, b);
 
 % MiniZinc 2.6 miscompiles optional integers unless its library is mended (see fzn_sched/installation/library.py).
 % Only the unmended library calls this.

@@ -12,6 +12,7 @@ from fzn_sched.cli.arguments import parse
 from fzn_sched.flatzinc import output
 from fzn_sched.flatzinc.reader import read_model
 from fzn_sched.model.data import InputError, Model
+from fzn_sched.model.polarity import half_reify
 from fzn_sched.solving.options import Options
 from fzn_sched.solving.statistics import printed_name
 from fzn_sched.solving.supervisor import STOPS, Supervisor
@@ -114,6 +115,7 @@ def run(flags: argparse.Namespace, started: float) -> None:
         signal.signal(stop, lambda *_: stop_before_search(flags))
     signal.setitimer(signal.ITIMER_REAL, seconds)
     model = read_model(flags.file)
+    half_reify(model)
     options = options_for(model, flags)
     if flags.explain_limit:
         from fzn_sched.teach.story import explain

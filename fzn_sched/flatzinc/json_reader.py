@@ -104,6 +104,7 @@ class Reader:
             raise InputError('the JSON has no "solve", so it is not FlatZinc; give data files to `minizinc`', 1)
         for _, names in self.entries("output"):
             self.unprinted = {self.need(name, str, "an output"): self.line for name in self.need(names, list, "output")}
+        places = {name: place for place, name in enumerate(self.unprinted)}
         for defined in (False, True):  # a right-hand side may name a later variable
             for name, variable in self.entries("variables"):
                 if ("rhs" in self.need(variable, dict, f"`{name}`")) == defined:
@@ -117,7 +118,9 @@ class Reader:
             self.builder.constrain(self.field(constraint, "id", str), args, self.line)
         for _, solve in self.entries("solve"):
             self.solve(solve)
-        return self.builder.finish(self.line)
+        model = self.builder.finish(self.line)
+        model.outputs.sort(key=lambda output: places[output.name])
+        return model
 
     def entries(self, section: str) -> Iterator[tuple[str, Any]]:
         for key, value, line in self.sections.get(section, ()):

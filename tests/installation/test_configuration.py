@@ -9,7 +9,7 @@ MODEL = "var opt 0..5: x; constraint occurs(x); constraint deopt(x) mod 3 = 1; s
 def best(solver):
     instance = minizinc.Instance(solver)
     instance.add_string(MODEL)
-    result = instance.solve(free_search=True, random_seed=-5, processes=1)
+    result = instance.solve(free_search=True, random_seed=5, processes=1)
     return result.status, result["x"]
 
 

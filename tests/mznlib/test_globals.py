@@ -158,15 +158,26 @@ def test_a_global_reaches_the_solver(name, native, registered):
 
 
 def test_set_variables(run_minizinc):
-    model = "var set of 1..3: s; var 1..3: x; constraint card(s) = 2 /\\ x in s /\\ x > 2;"
-    solutions, status = run_minizinc(model + 'output ["\\(sum(s))"];', "-a")
-    assert (len(solutions), status) == (2, "ALL_SOLUTIONS")
+    solutions, _ = run_minizinc("var set of {1, 3, 5}: s; var 2..3: x; constraint card(s) = 2 /\\ x in s;", "-a")
+    assert sorted((solution["s"]["set"], solution["x"]) for solution in solutions) == [([1, 3], 3), ([3, 5], 3)]
 
 
 def test_a_set_with_no_end(run_minizinc):
-    model = "var int: x; var bool: b; constraint x >= 2 /\\ x * x <= 36; "
-    model += "constraint b <-> x in (-infinity..2 union 5..infinity);"
+    model = (
+        "var int: x; var bool: b; constraint b <-> x in (-infinity..2 union 5..infinity); constraint abs(x - 4) < 3;"
+    )
     solutions, _ = run_minizinc(model, "-a")
-    assert sorted((solution["x"], solution["b"]) for solution in solutions) == [
-        (x, x not in (3, 4)) for x in range(2, 7)
-    ]
+    found = sorted((solution["x"], solution["b"]) for solution in solutions)
+    assert found == [(x, x not in (3, 4)) for x in range(2, 7)]
+
+
+def test_floats_are_refused(run_minizinc, capsys):
+    assert run_minizinc("var 0.0..2.0: x; var 0.0..2.0: y; constraint max([x, y, 0.5]) * y = 1.5;") == ([], "ERROR")
+    assert "does not support floats" in capsys.readouterr().err
+
+
+def test_a_count_under_a_negation(run_minizinc):
+    """MiniZinc 2.6.4 gets this wrong if it may half-reify."""
+    solutions, _ = run_minizinc("var 0..2: x; var 0..2: y; var bool: p; constraint 1 < (x < 2) + (y < 2) -> p;", "-a")
+    expected = [(x, y, p) for x, y, p in product(range(3), range(3), (False, True)) if p or 2 in (x, y)]
+    assert sorted((solution["x"], solution["y"], solution["p"]) for solution in solutions) == expected
