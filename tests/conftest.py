@@ -29,7 +29,8 @@ def run_minizinc(registered, tmp_path):
     def run(model, *flags):
         (tmp_path / "model.mzn").write_text(model, encoding="utf-8")
         command = ["minizinc", "--solver", "fzn-sched", "--json-stream", "--non-unique", "--output-mode", "json"]
-        done = subprocess.run([*command, *flags, "model.mzn"], cwd=tmp_path, capture_output=True, text=True, timeout=60)
+        command += [*flags, "model.mzn"]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60, check=False)
         solutions, status, text = [], None, done.stdout.strip()
         while text:
             message, end = json.JSONDecoder(strict=False).raw_decode(text)
