@@ -117,6 +117,10 @@ def run(flags: argparse.Namespace, started: float) -> None:
     model = read_model(flags.file)
     half_reify(model)
     options = options_for(model, flags)
+    if flags.explain_limit or flags.report:
+        from fzn_sched.teach.paths import restore_names
+
+        restore_names(model, flags.file)
     if flags.explain_limit:
         from fzn_sched.teach.story import explain
 
@@ -133,8 +137,9 @@ def run(flags: argparse.Namespace, started: float) -> None:
     printer.finish(supervisor)
     if scribe:
         scribe.hand_over(supervisor)
-        scribe.wait()
     supervisor.reap()
+    if scribe:
+        scribe.wait()
     if supervisor.error:
         raise supervisor.error
 

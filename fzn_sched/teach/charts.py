@@ -12,18 +12,13 @@ MARGIN = {"l": 90, "r": 20, "t": 30, "b": 45}
 LIMIT_COLOUR = "#b3261e"
 
 
-def family(name: str) -> str:
-    """Tasks that share an array and a first index are likely to be one job."""
-    return name.partition(",")[0]
-
-
 class Gantt:
     """All charts of one solution have the same time axis and colours."""
 
     def __init__(self, usages: Sequence[Usage]) -> None:
         bars = [bar for usage in usages for bar in usage.bars]
-        families = sorted({family(bar.name) for bar in bars}, key=lambda name: (len(name), name))
-        self.colours = {name: colour(index) for index, name in enumerate(families)}
+        jobs = sorted({bar.job for bar in bars}, key=lambda name: (len(name), name))
+        self.colours = {name: colour(index) for index, name in enumerate(jobs)}
         self.start = min((bar.start for bar in bars), default=0)
         self.end = max([self.start + 1, *(bar.end for bar in bars)])
         margin = (self.end - self.start) / 200
@@ -50,7 +45,7 @@ class Gantt:
             "y": rows,
             "width": 0.8,
             "marker": {
-                "color": [colours.index(self.colours[family(bar.name)]) for bar in bars],
+                "color": [colours.index(self.colours[bar.job]) for bar in bars],
                 "colorscale": [[k / len(colours), each] for k, each in enumerate([*colours, "#000"])],
                 "cmin": 0,
                 "cmax": len(colours),

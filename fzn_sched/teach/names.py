@@ -45,6 +45,9 @@ class Names:
         self.name_tasks()
         if problem.objective is not None:
             self.add_noun(problem.objective if model.goal == "minimize" else minus(problem.objective), "the objective")
+        for view, value, literal in problem.equalities:
+            if name := self.view(view):
+                self.add_truth(literal, f"{name} = {value}", f"{name} != {value}")
 
     def read_declarations(self, model: Model) -> None:
         starts = {task.start for resource in self.resources for task in resource.tasks}
@@ -68,25 +71,30 @@ class Names:
             self.add_noun(view, self.views[view])
 
     def name_tasks(self) -> None:
-        homes: dict[View, dict[Literal, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
         for number, resource in enumerate(self.resources, 1):
             for place, task in enumerate(resource.tasks, 1):
                 if task.start[0] > 1:
-                    label = self.view(task.start) or self.labels.get(task.start[0]) or f"task {number}.{place}"
-                    self.labels.setdefault(task.start[0], label)
+                    label = self.labels.setdefault(task.start[0], self.view(task.start) or f"task {number}.{place}")
                     self.add_noun(task.start, f"the start of {label}")
-                    homes[task.start][task.present][str(number)] = None
-        for start, modes in homes.items():
-            for present, numbers in modes.items():
-                if len(modes) > 1:
-                    self.places[present] = f"on resource{'s' * (len(numbers) > 1)} {listed(list(numbers))}"
-                label, place = self.task(Task(start, (0, 0))), self.places.get(present)
-                self.add_truth(
-                    present, f"{label} is {place or 'present'}", f"{label} is {f'not {place}' if place else 'absent'}"
-                )
+            self.add_noun(resource.capacity, f"the capacity of resource {number}")
+        self.name_modes()
         in_spans = [task for span in self.problem.spans for task in (span.whole, *span.parts)]
         for task in [task for resource in self.problem.resources for task in resource.tasks] + in_spans:
             self.name_parts(task)
+
+    def name_modes(self) -> None:
+        """Where tasks share a start but not a presence, being present means being on some resources."""
+        homes: dict[View, dict[Literal, list[str]]] = defaultdict(lambda: defaultdict(list))
+        for resource in self.problem.resources if self.problem.shadows else ():
+            if not resource.redundant:
+                title = self.title(resource)
+                for task in resource.tasks:
+                    homes[task.start][task.present].append(title)
+        for start, modes in homes.items():
+            label = self.task(Task(start, (0, 0)))
+            for present, titles in modes.items() if len(modes) > 1 else ():
+                place = self.places[present] = f"on {listed(list(dict.fromkeys(titles)))}"
+                self.add_truth(present, f"{label} is {place}", f"{label} is not {place}")
 
     def name_parts(self, task: Task) -> None:
         """Name the variables that presolve adds for a task. Those of an optional task hold if it is present."""

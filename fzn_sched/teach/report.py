@@ -58,7 +58,7 @@ class Report:
             self.names = Names(model, prepare(model, options))
         own = (name for _, name, term in declared(model) if term is model.objective and isinstance(term, Var))
         self.objective = next((name for name in own if not name.startswith(MADE_UP)), "objective")
-        sample = Usage("", False, False, 1, [Bar("", 0, 1, 1)], [])
+        sample = Usage("", False, False, 1, [Bar("", 0, 1, 1, "")], [])
         Gantt([sample]).cumulative(sample)  # Plotly loads its parts when they are first used
         render_page(*PAGE, **self.contents(Outcome(seconds=0, history=((0, 0, 0),))))
 

@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from fzn_sched.teach.names import Names
-from fzn_sched.terms import View
+from fzn_sched.terms import TRUE, View
 
 
 class Bar(NamedTuple):
@@ -15,6 +15,7 @@ class Bar(NamedTuple):
     start: int
     end: int
     demand: int
+    job: str  # the same for tasks that seem to belong together
 
 
 class Usage(NamedTuple):
@@ -49,6 +50,28 @@ class Usage(NamedTuple):
         return lanes
 
 
+def chains(names: Names) -> dict[int, str]:
+    """For each start, a task that precedences link it with. Nothing if they link most tasks, as in a project."""
+    problem = names.problem
+    owners = {
+        view[0]: task.start[0]
+        for resource in problem.resources
+        for task in resource.tasks
+        for view in (task.start, problem.start_of(task), problem.end_of(task))
+        if task.start[0] > 1
+    }
+    groups = {start: [start] for start in owners.values()}
+    for difference in problem.differences:
+        if difference.guard == TRUE and difference.before in owners and difference.after in owners:
+            small, large = sorted((groups[owners[difference.before]], groups[owners[difference.after]]), key=len)
+            if small is not large:
+                large += small
+                groups.update(dict.fromkeys(small, large))
+    if any(2 * len(group) > len(groups) for group in groups.values()):
+        return {}
+    return {start: names.labels.get(group[0], "") for start, group in groups.items()}
+
+
 def usages(names: Names, values: Sequence[int]) -> list[Usage]:
     """A task counts as absent also if it chose to take no time or nothing of the resource."""
     problem = names.problem
@@ -61,13 +84,15 @@ def usages(names: Names, values: Sequence[int]) -> list[Usage]:
         return solved[view[0]] + view[1] if view[0] in solved else int(problem.low(view))
 
     found = []
+    chain = chains(names)
     for index, resource in enumerate(names.resources):
         bars, absent = [], []
         for place, task in enumerate(resource.tasks, 1):
             start, duration, demand = value(task.start), value(task.duration), value(task.demand)
             name = names.task(task) if task.start[0] > 1 else names.view(task.start) or f"task {index + 1}.{place}"
+            job = name.partition(",")[0] if "," in name else chain.get(task.start[0], name)
             if value((task.present[0], 0)) >= task.present[1] and demand and (duration or resource.unary):
-                bars.append(Bar(name, start, start + duration, demand))
+                bars.append(Bar(name, start, start + duration, demand, job))
             elif (0, 0) not in (task.duration, task.demand):
                 absent.append(name if task.start[0] > 1 else f"task {index + 1}.{place}")
         capacity = value(resource.capacity)

@@ -50,7 +50,8 @@ def outcome_of(run: Supervisor) -> Outcome:
 class Scribe:
     def __init__(self, path: str, model: Model, options: Options) -> None:
         """SIGINT and SIGTERM stay blocked in the caller, until its supervisor is ready for them."""
-        self.parcel = tempfile.TemporaryFile()  # a pipe would make the supervisor wait for a scribe that is not ready
+        # With a pipe for the outcome, the supervisor would have to wait for a scribe that is not ready.
+        self.parcel = tempfile.TemporaryFile()  # noqa: SIM115
         bell, self.button = os.pipe()
         signal.pthread_sigmask(signal.SIG_BLOCK, STOPS)
         self.pid = os.fork()
@@ -88,7 +89,7 @@ class Scribe:
             except (EOFError, pickle.UnpicklingError):
                 outcome = Outcome()
             report.write(path, outcome)
-        except Exception as error:
+        except Exception as error:  # noqa: BLE001
             print(f"fzn-sched: warning: cannot write the report {path}: {error}", file=sys.stderr, flush=True)
         finally:
             os._exit(0)

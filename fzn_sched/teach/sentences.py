@@ -7,7 +7,7 @@ from fzn_sched.teach import arguments
 from fzn_sched.teach.arguments import Known
 from fzn_sched.teach.names import Names
 from fzn_sched.teach.wording import listed
-from fzn_sched.terms import Literal, View, minus, negated
+from fzn_sched.terms import TRUE, Literal, View, minus, negated
 
 MOST_PREMISES = 8
 SOURCES = {"axiom": "model", "decision": "assumed"}
@@ -53,12 +53,11 @@ class Sentences:
 
     def by_crossing(self, source: Explainer, premises: list[Literal]) -> str | None:
         """A task is ruled out by a bound that would cross the last premise."""
-        if premises and self.problem.presences.get(premises[-1][0] >> 1):
-            *rest, last = premises
-            if not self.engine.holds(self.problem.presences[last[0] >> 1]):
-                if why := self.on_resource(source, rest).argument(negated(last)):
-                    return f"{why}; but {self.names.literal(last)}"
-        return None
+        *rest, last = premises or [TRUE]
+        if self.engine.holds(self.engine.presence_of(last[0])):
+            return None
+        why = self.on_resource(source, rest).argument(negated(last))
+        return why and f"{why}; but {self.names.literal(last)}"
 
     def where(self, source: Explainer) -> str:
         if source.id not in self.titles:

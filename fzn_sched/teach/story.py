@@ -16,7 +16,7 @@ from fzn_sched.teach.sentences import Sentences
 from fzn_sched.teach.wording import PRINCIPLES
 from fzn_sched.terms import Literal, minus
 
-SAMPLES = 2  # deductions told at each step, besides those of the scheduling rules
+SAMPLES = 3, 1  # deductions told at the root and after a decision, besides those of the scheduling rules
 DIVE = 100, 100 * SLICE  # the conflicts and the work that a first solution may take
 Lines = Generator[str, None, bool]
 """The lines of a part of the story. It returns whether the story goes on."""
@@ -62,15 +62,19 @@ class Story:
         yield "At the root, before any decision:"
         goes_on = yield from self.root(0, self.engine.start())
         tree, optimises = self.state.tree, self.state.problem.objective is not None
-        if goes_on and self.free and optimises:  # until the objective has a bound, the rules have little to say
-            if tree.restart(self.branchers) and tree.run(self.branchers, *DIVE) == FOUND:
-                goes_on = yield from self.improve("A first dive finds a solution")
+        dives = goes_on and self.free and optimises  # until the objective has a bound, the rules have little to say
+        if dives and tree.restart(self.branchers) and tree.run(self.branchers, *DIVE) == FOUND:
+            goes_on = yield from self.improve("A first dive finds a solution")
         numbers = count(1)
         while goes_on and tree.restart(self.branchers) and (yield from self.descend(numbers)):
             goes_on = optimises and (yield from self.improve("That is a solution"))
             if not optimises:
                 yield "That is a solution."
-        if self.left < 0:
+        if self.engine.refuted and not self.engine.is_proof():
+            yield "That rests on bounds that were assumed for variables that have none."
+        elif self.engine.refuted:
+            yield "So there is no solution." if self.state.best is None else "So there is no better solution."
+        elif self.left < 0:
             yield f"That is the limit of {self.limit} steps. --explain-limit N tells more."
 
     def spend(self) -> bool:
@@ -81,10 +85,6 @@ class Story:
         if consistent:
             return (yield from self.deductions(first_event))
         yield from self.chain()
-        if not self.engine.is_proof():
-            yield "That rests on bounds that were assumed for variables that have none."
-        else:
-            yield "So there is no solution." if self.state.best is None else "So there is no better solution."
         return False
 
     def improve(self, lead: str) -> Lines:
@@ -99,7 +99,10 @@ class Story:
         self.engine.restart()
         first_event = self.engine.event_count()
         self.engine.add_clause([better])
-        return (yield from self.root(first_event + 1, not self.engine.refuted and self.engine.propagate()))
+        goes_on = yield from self.root(first_event + 1, not self.engine.refuted and self.engine.propagate())
+        if not goes_on and self.left >= 0 and not self.engine.refuted:
+            self.engine.recover()  # which has nowhere to go back to, and so marks the engine as refuted
+        return goes_on
 
     def descend(self, numbers: Iterator[int]) -> Lines:
         """Decide and learn until there is a solution."""
@@ -108,7 +111,7 @@ class Story:
         while (decision := tree.next_decision(self.branchers)) is not None:
             if not self.spend():
                 return False
-            yield f"Decision {next(numbers)}: try {self.names.literal(decision)}"
+            yield f"Decision {next(numbers)}: suppose {self.names.literal(decision)}"
             marks[engine.level] = first_event = engine.event_count()
             consistent = engine.assume(decision)
             if not (yield from self.deductions(first_event + 1, consistent)):
@@ -118,7 +121,7 @@ class Story:
                     return False
                 yield "  " + self.sentences.conflict(*engine.last_conflict())
                 if not tree.recover(self.branchers):
-                    yield "Going back finds conflicts all the way to the root, which ends the search."
+                    yield "Going back finds conflicts all the way to the root."
                     return False
                 depth = engine.level - engine.floor
                 learnt = self.names.literal(engine.deduction(marks[engine.level])[0])
@@ -129,7 +132,7 @@ class Story:
 
     def deductions(self, first_event: int, consistent: bool = True) -> Lines:
         """All that the scheduling rules deduce, and a few of the deductions of other constraints."""
-        samples, untold = SAMPLES, 0
+        samples, untold = SAMPLES[self.engine.level > self.engine.floor], 0
         for event in range(first_event, self.engine.event_count()):
             literal, source, premises = self.engine.deduction(event)
             if source.id not in self.sentences.resources:
