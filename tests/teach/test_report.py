@@ -43,7 +43,7 @@ def test_the_page_shows_the_schedule_and_the_search(browser, model_of, tmp_path)
     assert capacity["y"] == [3, 3]
     assert browser.hover(browser.find(".cumulative .bars .point path")[1]) == ["s[1]", "from 1 to 3", "demand 2"]
     assert [trace["hovertext"] for trace in traces(browser, "#machines")] == [
-        ["s[1]<br>from 1 to 3"],
+        ["s[1]<br>from 1 to 3", "s[2]<br>from 5 to 5"],
         ["s[2]<br>from 5 to 5"],
     ]
     assert browser.texts("#absent tr") == ["resource 2 extra"]

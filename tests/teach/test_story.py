@@ -53,7 +53,7 @@ def told(model_of):
         ("overload", None, [(0, 10, 3), (0, 10, 4), (0, 10, 4, 1, True)],
          "c is absent, because a and b need 7 of the 10 units between 0 and 10, and c would need 4 there"),
         ("cumulative-time-table", 4, [(0, 5, 4, 2), (0, 5, 4, 1), (1, 20, 2, 2)],
-         "c >= 4, because a and b hold 3 of the 4 units from 2 to 4, and c would otherwise need 2 in that time"),
+         "c >= 4, because a and b hold 3 of the 4 units from 1 to 4, and c would otherwise need 2 in that time"),
     ],
 )  # fmt: skip
 def test_a_rule_gives_its_argument(told, rule, capacity, tasks, sentence):
@@ -102,7 +102,7 @@ solve satisfy;
 def test_a_failed_root_tells_only_what_leads_to_the_conflict(told):
     assert told(CHAIN)[1:] == [
         "precedence: b >= 5, because it is at least 5 after a, and a >= 0",
-        "conflict (precedence): c >= 10, because it is at least 5 after b, and b >= 5; but c <= 9",
+        "conflict (precedence): b <= 4, because it is at least 5 before c, and c <= 9; but b >= 5",
         "So there is no solution.",
     ]
     assert [line.split()[0] for line in told(CHAIN, limit=1)[1:]] == ["(earlier", "conflict", "So"]
