@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from fzn_sched.pages.plots import AXIS, Figure, colour, figure, plain
+from fzn_sched.pages.plots import AXIS, PALETTE, Figure, colour, figure, plain
 from fzn_sched.teach.schedule import Bar, Usage
 
 ROWS_PER_CHART = 25
@@ -18,7 +18,7 @@ class Gantt:
     def __init__(self, usages: Sequence[Usage]) -> None:
         bars = [bar for usage in usages for bar in usage.bars]
         jobs = sorted({bar.job for bar in bars}, key=lambda name: (len(name), name))
-        self.colours = {name: colour(index) for index, name in enumerate(jobs)}
+        self.colours = {name: index % len(PALETTE) for index, name in enumerate(jobs)}
         self.start = min((bar.start for bar in bars), default=0)
         self.end = max([self.start + 1, *(bar.end for bar in bars)])
         margin = (self.end - self.start) / 200
@@ -35,7 +35,6 @@ class Gantt:
             f"{plain(bar.name)}<br>from {bar.start} to {bar.end}" + (f"<br>demand {bar.demand}" * with_demands)
             for bar in bars
         ]
-        colours = list(dict.fromkeys(self.colours.values()))
         few = len(bars) <= MOST_LABELS
         boxes = {
             "type": "bar",
@@ -45,10 +44,10 @@ class Gantt:
             "y": rows,
             "width": 0.8,
             "marker": {
-                "color": [colours.index(self.colours[bar.job]) for bar in bars],
-                "colorscale": [[k / len(colours), each] for k, each in enumerate([*colours, "#000"])],
+                "color": [self.colours[bar.job] for bar in bars],  # Plotly checks numbers faster than names
+                "colorscale": list(PALETTE),
                 "cmin": 0,
-                "cmax": len(colours),
+                "cmax": len(PALETTE) - 1,
                 "line": {"color": "#fff", "width": 1 if few else 0.3},
             },
             "text": [plain(self.label(bar.name)) for bar in bars] if few else None,
@@ -151,4 +150,4 @@ def progress(history: Sequence[tuple[float, int | None, int | None]], seconds: f
         if series
     ]
     yaxis = {"title": plain(objective), "exponentformat": "none"}
-    return figure(traces, height=300, xaxis={"title": "seconds", "rangemode": "tozero"}, yaxis=yaxis)
+    return figure(traces, height=300, xaxis={"title": "seconds"}, yaxis=yaxis)

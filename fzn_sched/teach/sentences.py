@@ -32,13 +32,15 @@ class Sentences:
 
     def conflict(self, source: Explainer, premises: list[Literal]) -> str:
         """A deduction that empties a variable has the bound that it crosses as its last premise."""
+        if not premises and source.name == "precedence":
+            return "conflict (precedence): some precedences form a cycle, so that a task would follow itself"
         if not premises:
             return "conflict: the constraints contradict each other as they stand, before any rule runs"
         lead = f"conflict ({SOURCES.get(source.name, source.name)})"
         if source.id in self.resources and (why := self.on_resource(source, premises).overflow(None, "")):
             return f"{lead}: {why}{self.where(source)}"
         *rest, last = premises
-        if not rest or (source.name == "precedence" and last in self.names.truths):
+        if not rest or not self.names.knows(last) or (source.name == "precedence" and last in self.names.truths):
             return f"{lead}: it cannot be that {self.facts(premises)}"
         why = self.why(negated(last), source, rest)
         return f"{lead}: {self.names.literal(negated(last))}, because {why}; but {self.names.literal(last)}"

@@ -114,3 +114,10 @@ def test_a_page_without_a_chart_says_why(browser, model_of, tmp_path):
         assert browser.texts("#status")[0].startswith(status)
         assert browser.texts("#values tr") == values
         assert len(browser.find("#no-resources")) == len(values)
+
+
+def test_resources_that_no_task_uses(model_of):
+    text = "var 0..9: a; var 0..1: size; constraint fzn_cumulative([a, 3], [2, size], [size, 1], size);"
+    text += "constraint fzn_disjunctive_strict([], []); solve satisfy;"
+    used = Report(model_of(text), Options()).contents(Outcome([0, 0], 1, False, "", 1.0))["usages"]
+    assert [(usage.capacity, usage.bars, usage.absent) for usage in used] == [(0, [], ["a", "task 1.2"]), (1, [], [])]

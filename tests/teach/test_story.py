@@ -108,6 +108,11 @@ def test_a_failed_root_tells_only_what_leads_to_the_conflict(told):
     assert [line.split()[0] for line in told(CHAIN, limit=1)[1:]] == ["(earlier", "conflict", "So"]
 
 
+def test_a_cycle_of_precedences(told):
+    cycle = "constraint int_lt(a, b); constraint int_lt(b, a);"
+    assert "form a cycle" in told(f"var 0..999: a; var 0..999: b; {cycle} solve satisfy;")[1]
+
+
 def test_a_contradiction_that_presolve_finds(told):
     assert "before any rule runs" in told("var 0..9: a; constraint int_le(10, a); solve satisfy;")[1]
 
