@@ -14,6 +14,7 @@ def link_spans(problem: Problem) -> None:
     for whole, parts, exclusive in problem.spans:
         start, end = problem.start_of(whole), problem.end_of(whole)
         for part in parts:
+            problem.end_of(part)  # its variables must exist even if no precedence and no resource needs them
             if part.start != whole.start or whole.present != TRUE:
                 problem.add_precedence(start, problem.start_of(part))
             if (part.start, part.duration) != (whole.start, whole.duration):
