@@ -1,9 +1,10 @@
-"""Find `mznlib/`, and add to it the mend that MiniZinc 2.6 needs.
+"""Find `mznlib/`, and for MiniZinc 2.6 add mended copies of two files of the user's own standard library.
 
 That version stands for an optional integer x by a presence b and a value, and remembers the value under the
 pair (x, b). Once b is fixed the pair is another, so a later `deopt(x)` gets a new, unrelated variable and
-the model has wrong solutions. The mend shadows the user's own `stdlib_opt.mzn` with a copy that remembers
-the value under x alone.
+the model has wrong solutions. The copy of OPTION_TYPES remembers the value under x alone.
+
+It also half-reifies the wrong way under a negated comparison, so the copy of SETS has no `_imp` predicates.
 """
 
 from __future__ import annotations
@@ -17,6 +18,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 OPTION_TYPES = "stdlib/stdlib_opt.mzn"
+SETS = "nosets.mzn"
 FAULTY_HEAD = re.compile(r"(deopt_internal_int\(var opt int ?: x), var bool ?: b(\)[^=]*=\s*let \{)")
 
 VERSION_CHECK = """
@@ -26,14 +28,15 @@ constraint assert(
 );
 """
 
-# The copy suits no later MiniZinc, and the language has no conditional include. But an include is sought in
+# The copies suit no later MiniZinc, and the language has no conditional include. But an include is sought in
 # the standard library before the including file's folder, and this name is there only from version 2.7.1.
 NEWER_ONLY = "redefinitions-2.7.1.mzn"
-SWITCH = f"""% From MiniZinc 2.7.1 this is a file of the standard library. Before, it is the mended copy.
+SWITCH = f"""% From MiniZinc 2.7.1 this is a file of the standard library. Before, it holds the mended copies.
 include "../std/{NEWER_ONLY}";
 """
-UNSHADOW = f"""% Only read from MiniZinc 2.7.1, whose own option types are right.
+UNSHADOW = f"""% Only read from MiniZinc 2.7.1, which uses its own files.
 include "../std/{OPTION_TYPES}";
+include "../std/{SETS}";
 """
 
 
@@ -50,10 +53,11 @@ def compilers_on_path() -> list[str]:
 
 def library_for(compilers: Iterable[str], spare: Path) -> Path:
     """The library to use with these MiniZinc executables. The folder `spare` is made if one needs the mend."""
-    mended = next(filter(None, map(mended_option_types, compilers)), None)
+    mended = next(filter(None, map(mended_copies, compilers)), None)
     if mended is None:
         return shipped_library()
-    for name, text in ((OPTION_TYPES, SWITCH), (f"std/{NEWER_ONLY}", mended), (NEWER_ONLY, UNSHADOW)):
+    files = {OPTION_TYPES: SWITCH, SETS: f"% See {OPTION_TYPES}.\n", f"std/{NEWER_ONLY}": mended, NEWER_ONLY: UNSHADOW}
+    for name, text in files.items():
         (spare / name).parent.mkdir(parents=True, exist_ok=True)
         (spare / name).write_text(text, encoding="utf-8")
     for file in shipped_library().glob("*.mzn"):
@@ -61,11 +65,11 @@ def library_for(compilers: Iterable[str], spare: Path) -> Path:
     return spare
 
 
-def mended_option_types(compiler: str) -> str | None:
+def mended_copies(compiler: str) -> str | None:
     """None if this MiniZinc does not have the fault, or does not run."""
     try:
         folder = Path(json.loads(ask(compiler, "--config-dirs"))["mznStdlibDir"])
-        text = (folder / "std" / OPTION_TYPES).read_text(encoding="utf-8")
+        text, sets = ((folder / "std" / name).read_text(encoding="utf-8") for name in (OPTION_TYPES, SETS))
         version = re.findall(r"version (\d+\.\d+\.\d+)", ask(compiler, "--version"))[0]
     except (OSError, ValueError, LookupError, subprocess.SubprocessError):
         return None
@@ -74,7 +78,7 @@ def mended_option_types(compiler: str) -> str | None:
         return None
     text = text.replace("deopt_internal_int(x, b)", "deopt_internal_int(x)")
     text = text.replace("occurs_internal_int", "occurs_mended_int")  # redefinitions.mzn refuses the old name
-    return text + VERSION_CHECK.format(version=version)
+    return "\n".join([text, sets.replace("_imp(", "_unused("), VERSION_CHECK.format(version=version)])
 
 
 def ask(compiler: str, flag: str) -> str:

@@ -1,4 +1,4 @@
-"""The mend for optional integers. On a MiniZinc that does not need it, the same answers must come."""
+"""The mends for MiniZinc 2.6. On a MiniZinc that does not need them, the same answers must come."""
 
 import subprocess
 from itertools import product
@@ -25,6 +25,12 @@ def test_a_variable_that_is_forced_to_occur(constraints, run_minizinc):
     domain = (None, 0, 1, 2, 3)
     expected = {values for values in product(domain, domain, (False, True)) if MODELS[constraints](*values)}
     assert {(solution["x"], solution["y"], solution["p"]) for solution in solutions} == expected
+
+
+def test_a_count_of_members_under_a_negation(run_minizinc):
+    solutions, _ = run_minizinc("var set of {1, 3}: s; var bool: p; constraint 1 < (1 in s) + (3 in s) -> p;", "-a")
+    assert len(solutions) == 7
+    assert all(solution["p"] for solution in solutions if solution["s"]["set"] == [1, 3])
 
 
 @pytest.fixture
