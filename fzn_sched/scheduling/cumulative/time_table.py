@@ -4,7 +4,7 @@ A present task surely runs over its compulsory part `[lst, ect)`. These parts ad
 which is a lower bound on the capacity. No task can overlap a stretch of the profile that leaves
 less than its demand, and a task's demand is at most what its own compulsory part leaves.
 
-Cost: O(n) for the profile, then for each task the stretches that it is pushed over.
+Cost: O(n) for the profile, then for each task the stretches that it overlaps or is pushed over.
 Reason: the tasks that cover one time point, or the shortest range that gives the push (Schutt,
 Feydy, Stuckey and Wallace, "Explaining the cumulative propagator").
 """
@@ -36,11 +36,16 @@ class CumulativeTimeTable(Rule):
     peak: i64
     covering: vector[pair[i64, cython.int]]
     only_checks: cython.bint
+    bounds_sizes: cython.bint
 
     def __init__(self, tasks: Tasks, name: str, twin: Rule | None = None, only_checks: bool = False) -> None:
         super().__init__(tasks, name)
         self.twin = cython.cast(CumulativeTimeTable, twin)
         self.only_checks = only_checks
+        self.bounds_sizes = False
+        for views in tasks.views:
+            fits: cython.bint = views.demand.offset <= tasks.capacity_view.offset
+            self.bounds_sizes |= twin is None and (views.demand.var > 1 or tasks.capacity_view.var > 1 or not fits)
         self.times.reserve(2 * tasks.size)
         self.heights.reserve(2 * tasks.size)
 
@@ -54,12 +59,10 @@ class CumulativeTimeTable(Rule):
         if self.only_checks:
             return True
         i: cython.int
-        for i in range(tasks.size):
-            if tasks.state[i] > EMPTY and tasks.c[i] + self.peak > tasks.capacity and not self.sweep(i):
+        for i in range(tasks.size if self.bounds_sizes else 0):
+            if tasks.state[i] and not self.bound_size(i):
                 return False
-            if self.twin is None and tasks.state[i] and not self.bound_size(i):
-                return False
-        return True
+        return self.peak == 0 or self.sweep()
 
     @cython.cfunc
     def build_profile(self) -> cython.bint:
@@ -134,28 +137,55 @@ class CumulativeTimeTable(Rule):
         return low
 
     @cython.cfunc
-    def sweep(self, i: cython.int) -> cython.bint:
-        """Push task i past each stretch that it would overlap and does not fit on."""
+    def sweep(self) -> cython.bint:
+        """Visit the tasks by rising `ect`, so that the last stretch that each overlaps is at hand."""
         tasks: Tasks = self.tasks
-        if tasks.c[i] > tasks.capacity:
-            return True
+        by_ect = tasks.by_ect()
+        times = self.times.data()
+        size: cython.int = self.times.size()
+        reached: cython.int = 0  # stretches that start before `ect`
+        k: cython.int
+        for k in range(tasks.count):
+            i: cython.int = by_ect[k]
+            own: i64 = tasks.lst[i] if tasks.state[i] == PRESENT else tasks.ect[i]  # its own part is [own, ect)
+            room: i64 = tasks.capacity - tasks.c[i]
+            if (own <= tasks.est[i]) | (room >= self.peak) | (room < 0) | (tasks.state[i] == EMPTY):
+                continue
+            while reached < size - 1 and times[reached] < tasks.ect[i]:
+                reached += 1
+            last: cython.int = self.last_obstacle(i, reached, tasks.est[i], own)
+            if last >= 0 and not self.push(i, last, reached, own):
+                return False
+        return True
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def last_obstacle(self, i: cython.int, reached: cython.int, start: i64, own: i64) -> cython.int:
+        """Of the first stretches, the last that goes past `start` and has no room for task i, or -1."""
+        room: i64 = self.tasks.capacity - self.tasks.c[i]
+        k: cython.int = reached - 1
+        while k >= 0 and self.times[k + 1] > start:
+            if self.heights[k] > room and not own <= self.times[k] < self.tasks.ect[i]:
+                return k
+            k -= 1
+        return -1
+
+    @cython.cfunc
+    def push(self, i: cython.int, obstacle: cython.int, reached: cython.int, own: i64) -> cython.bint:
+        """Push task i past an obstacle, and then past each that it meets from there."""
+        tasks: Tasks = self.tasks
         start: i64 = tasks.est[i]
-        end: i64 = tasks.ect[i]
-        own: i64 = tasks.lst[i] if tasks.state[i] == PRESENT else end  # its own part is [own, ect)
-        if own <= start:
-            return True
-        room: i64 = tasks.capacity - tasks.c[i]
-        k: cython.int = self.stretch_at(start)
-        while k + 1 < cython.cast(cython.int, self.times.size()) and self.times[k] < end:
-            if self.heights[k] > room and not own <= self.times[k] < tasks.ect[i]:
-                hint: i64 = self.engine.note(PUSH, i, self.times[k], start)
-                start = self.times[k + 1]
-                end = max(end, start + tasks.p[i])
-                if not self.tighten(i, tasks.starts_from(i, start), hint):
-                    return False
-                if not self.engine.is_true(tasks.starts_from(i, start)):
-                    break
-            k += 1
+        while obstacle >= 0:
+            hint: i64 = self.engine.note(PUSH, i, self.times[obstacle], start)
+            start = self.times[obstacle + 1]
+            if not self.tighten(i, tasks.starts_from(i, start), hint):
+                return False
+            if not self.engine.is_true(tasks.starts_from(i, start)):
+                break
+            while reached + 1 < cython.cast(cython.int, self.times.size()) and self.times[reached] < start + tasks.p[i]:
+                reached += 1
+            obstacle = self.last_obstacle(i, reached, start, own)
         return True
 
     @cython.cfunc
