@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 import time
+from contextlib import suppress
 from typing import TYPE_CHECKING, NoReturn
 
 from fzn_sched.cli.arguments import parse
@@ -30,6 +31,10 @@ def say(message: str) -> None:
     print(f"fzn-sched: {message}", file=sys.stderr, flush=True)
 
 
+def close_output() -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
 class Printer:
     def __init__(self, model: Model, options: Options, started: float) -> None:
         self.model = model
@@ -52,6 +57,9 @@ class Printer:
             print(f"% {time.monotonic() - self.started:7.2f} s  {message}", file=sys.stderr, flush=True)
 
     def finish(self, run: Supervisor) -> None:
+        if run.interrupted:  # MiniZinc, once signalled, reads no further until something comes on standard error
+            with suppress(OSError):
+                say("interrupted")
         if run.values is not None and not self.streams:
             emit(output.format_solution(self.model, run.values))
         if run.complete:
@@ -139,6 +147,8 @@ def run(flags: argparse.Namespace, started: float) -> None:
         scribe.hand_over(supervisor)
     supervisor.reap()
     if scribe:
+        if not (supervisor.enough or supervisor.error):
+            close_output()  # MiniZinc then waits for the page, rather than kill this process for being late
         scribe.wait()
     if supervisor.error:
         raise supervisor.error
@@ -156,7 +166,7 @@ def main(argv: list[str]) -> int:
     except MemoryError:
         say("out of memory")
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # nobody is listening, and Python would complain at exit
+        close_output()  # nobody is listening, and Python would complain at exit
     except OSError as error:
         say(f"{error.strerror or error}")
     return 1

@@ -61,6 +61,7 @@ class Supervisor:
         self.search_started: float | None = None
         self.complete = False
         self.enough = False
+        self.interrupted = False
         self.error: InputError | None = None
         self.warned: set[str] = set()
 
@@ -83,6 +84,7 @@ class Supervisor:
                     break
                 ready = select.select([alarm, *self.open_pipes], [], [], wait and min(wait, 1e6))[0]
                 if alarm in ready:
+                    self.interrupted = True
                     break
                 for pipe in ready:
                     self.read(pipe)

@@ -79,3 +79,23 @@ def test_a_path_that_cannot_be_written_is_refused_before_solving(solve, tmp_path
     done = solve("solve satisfy;", "--report", path)
     assert (done.returncode, done.stdout) == (2, "")
     assert f"cannot write {path}: {fault}" in done.stderr
+
+
+@pytest.mark.parametrize("flags", [[], ["--report", "page.html"]], ids=["plain", "report"])
+def test_a_long_solution_gets_through_a_minizinc_that_is_stopped(registered, tmp_path, flags):
+    (tmp_path / "model.mzn").write_text(
+        "array [1..20] of var 0..99: p; var 0..99: last; array [1..4000] of var 10^15..10^15 + 1: padding;\n"
+        "constraint forall (i in 1..20) (p[i] <= last /\\ forall (j in 1..i - 1) (p[i] != p[j]));\n"
+        "solve :: int_search(p, input_order, indomain_min) minimize last;"
+    )
+    command = ["minizinc", "--solver", "fzn-sched", "--verbose-solving", *flags, "model.mzn"]
+    with subprocess.Popen(command, cwd=tmp_path, text=True, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as driver:
+        try:
+            next(line for line in driver.stderr if "objective 19" in line)
+            while psutil.Process(driver.pid).status() != psutil.STATUS_SLEEPING:  # until it waits for the solver
+                pass
+            driver.terminate()
+            assert "last = 19;" in driver.communicate(timeout=20)[0]
+        finally:
+            driver.kill()
+    assert not flags or "the best solution found" in page(tmp_path)
