@@ -116,7 +116,7 @@ class Scanner:
                     at += 1
             elif c == ord("\n"):
                 self.line += 1
-            elif c != ord(" ") and c != ord("\t") and c != ord("\r"):
+            elif c != ord(" ") and c != ord("\t") and c != ord("\r") and c != ord("\f"):
                 self.at = at
                 return 0
             at += 1

@@ -148,6 +148,7 @@ SAVED = {
     "utf-32": ORDINARY.encode("utf-32"),
     "latin-1": ORDINARY.encode("latin-1"),
     "crlf": ORDINARY.replace("\n", "\r\n").encode(),
+    "form feeds": ORDINARY.replace(";\n", ";\f\n").encode(),
     "cr": ORDINARY.replace("\n", "\r").encode(),
     "one line": " ".join(ORDINARY.splitlines()[1:]).encode(),
     "many lines": ORDINARY.replace(",", "\n\t, % é\n").replace("(", " (\n").encode(),
