@@ -162,9 +162,7 @@ class Builder:
             letter: cython.Py_UCS4 = kinds[i]
             argument = args[i]
             if not (fits(argument, letter) if letter >= "a" else self.array_fits(argument, letter)):
-                raise InputError(
-                    f"argument {i + 1} of `{name}` must be {KINDS[letter]}, {fault(argument, letter)}", line
-                )
+                raise InputError(f"argument {i + 1} of `{name}` {fault(argument, letter)}", line)
             if letter < "a" and equal_lengths:
                 if 0 <= length != len(argument):
                     raise InputError(f"the arrays of `{name}` differ in length: {length} and {len(argument)}", line)
@@ -190,7 +188,7 @@ class Builder:
         if self.solved:
             raise InputError("there is a second solve item", line)
         if not fits(objective, "x"):
-            raise InputError(f"the objective must be {KINDS['x']}, {fault(objective, 'x')}", line)
+            raise InputError(f"the objective {fault(objective, 'x')}", line)
         self.solved = True
         self.model.goal = goal
         self.model.objective = objective
@@ -220,7 +218,8 @@ def fault(value: Any, letter: str) -> str:
     if letter.isupper() and isinstance(value, list):
         verb = "but holds"
         value = next(item for item in value if not fits(item, letter.lower()))
-    return f"{verb} {show(value)}" + (f"; {NO_FLOATS}" if isinstance(value, (float, frozenset)) else "")
+    advice = f"; {NO_FLOATS}" if isinstance(value, (float, frozenset)) else ""
+    return f"must be {KINDS[letter]}, {verb} {show(value)}{advice}"
 
 
 def show(value: object) -> str:
