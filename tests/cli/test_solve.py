@@ -1,0 +1,146 @@
+"""The solve command's flags and messages."""
+
+import os
+import re
+import subprocess
+from random import Random
+
+import pytest
+
+from fzn_sched.flatzinc.output import COMPLETE, UNSATISFIABLE
+from tests.search.planted import flexible_shop, job_shop, project, weighted_starts
+from tests.solving.running import COMMAND, command, solutions_in
+
+X = "var 1..5: x :: output_var;\n"
+RISING = X + "solve :: int_search([x], input_order, indomain_min, complete) maximize x;"
+
+
+def statistics(stream):
+    return dict(re.findall(r"%%%mzn-stat: (\w+)=(.*)", stream))
+
+
+@pytest.mark.parametrize(
+    ("flags", "count", "complete"),
+    [([], 1, False), (["-a"], 5, True), (["-n", "3"], 3, False), (["-n", "0"], 5, True), (["-n", "9"], 5, True)],
+)
+def test_how_many_solutions_are_printed(flags, count, complete):
+    done = command(X + "var bool: hidden; solve satisfy;", *flags)
+    assert len(set(solutions_in(done.stdout))) == len(solutions_in(done.stdout)) == count
+    assert done.stdout.endswith(COMPLETE) == complete
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize(
+    ("flags", "values"), [([], [5]), (["-i"], [1, 2, 3, 4, 5]), (["-a"], [1, 2, 3, 4, 5]), (["-n", "2"], [1, 2])]
+)
+def test_which_improvements_are_printed(flags, values):
+    stream = command(RISING, *flags).stdout
+    assert solutions_in(stream) == [(value,) for value in values]
+    assert stream.endswith(COMPLETE) == (values[-1] == 5)
+
+
+def test_free_search_is_not_held_to_the_annotation():
+    found = solutions_in(command(RISING.replace("1..5", "1..100000"), "-a", "-f").stdout)
+    assert found[-1] == (100000,)
+    assert len(found) < 100
+
+
+@pytest.mark.parametrize(
+    ("annotation", "first"),
+    [
+        ("int_search([x, y], input_order, indomain_max, complete)", (5, 2)),
+        ("int_search([x, y], first_fail, indomain_max, complete)", (4, 3)),
+        (
+            "seq_search([int_search([y], input_order, indomain_min, complete), "
+            "int_search([x], input_order, indomain_reverse_split, complete)])",
+            (5, 1),
+        ),
+        ("warm_start([x, y], [3, 2])", (3, 2)),
+    ],
+)
+def test_annotations_choose_the_first_solution(annotation, first):
+    text = X + f"var 1..3: y :: output_var; constraint int_lin_le([1, 1], [x, y], 7); solve :: {annotation} satisfy;"
+    assert solutions_in(command(text).stdout) == [first]
+
+
+@pytest.mark.parametrize("annotation", ["mystery(3)", "int_search([x], mystery, indomain_min, complete)"])
+def test_an_unknown_annotation_is_one_warning(annotation):
+    done = command(X + f"solve :: {annotation} maximize x;", "-p", "2")
+    assert done.stdout == "x = 5;\n----------\n" + COMPLETE
+    assert done.stderr.count("warning") == done.stderr.count("mystery") == 1
+
+
+def test_unsatisfiable():
+    done = command(X + "constraint int_lt(x, x); solve minimize x;")
+    assert (done.stdout, done.returncode) == (UNSATISFIABLE, 0)
+
+
+def test_statistics_and_the_log():
+    text, optimum = job_shop(Random(0), "pairs")
+    done = command(text, "-s", "-v", "-f", "--rules", "edge-finding")
+    figures = statistics(done.stdout)
+    assert figures["objective"] == figures["objectiveBound"] == str(optimum)
+    assert {"initTime", "solveTime", "nodes", "failures", "edgeFindingPrunings"} <= figures.keys()
+    assert int(figures["edgeFindingCalls"]) > 0
+    assert "5 unary resources" in done.stderr
+
+
+@pytest.mark.parametrize("make", [flexible_shop, project, weighted_starts])
+def test_two_workers_prove_the_optimum(make):
+    text, optimum = make(Random(2))
+    stream = command(text, "-p", "2", "-f", "-s").stdout
+    assert COMPLETE in stream
+    assert statistics(stream)["objective"] == str(optimum)
+
+
+@pytest.mark.parametrize("make", [flexible_shop, weighted_starts])
+def test_a_seed_repeats_its_search(make, monkeypatch):
+    def search(seed, hash_seed):
+        monkeypatch.setenv("PYTHONHASHSEED", hash_seed)
+        return re.sub(r".*Time=.*", "", command(make(Random(3))[0], "-f", "-a", "-s", "-r", seed).stdout)
+
+    assert search("-7", "1") == search("-7", "2") != search("8", "1")
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (["--rules", "edge-finder"], ["edge-finder", "edge-finding", "max-energy"]),
+        (["--without", "luck"], ["luck", "lns"]),
+        (["-t", "soon"], ["-t", "soon"]),
+        (["-p", "100000"], ["at most"]),
+    ],
+)
+def test_a_bad_flag_is_named(flags, words):
+    done = command(RISING, *flags)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert all(word in done.stderr for word in words)
+
+
+@pytest.mark.parametrize(
+    "constraint",
+    [
+        f"int_le(x, {2**63})",
+        f"int_lin_le([{2**62}, {2**62 - 1}, -3], [x, y, z], {2**62})",
+        f"int_le({2**62}, z)",
+        f"fzn_disjunctive([x, z], [{2**62}, {2**62}])",
+        f"fzn_cumulative([x, y, z], [2, 2, 2], [{2**61}, {2**61}, {2**61}], {2**62})",
+        f"sched_span(true, z, x, [true, true], [{2**62}, y], [1, 1])",
+        f"array_int_element(x, [1, 2, 3, 4, {2**63 - 1}], z)",
+    ],
+)
+def test_a_number_out_of_range_is_one_message_with_its_line(constraint):
+    done = command(X + f"var -5..5: y;\nvar int: z;\nconstraint {constraint};\nsolve maximize x;", "-p", "2")
+    assert (done.returncode, done.stdout) == (1, "")
+    assert re.fullmatch(r"fzn-sched: -:4: .*(too large|out of range).*\n", done.stderr)
+
+
+def test_a_closed_pipe_is_no_traceback():
+    reader, writer = os.pipe()
+    os.close(reader)
+    text = "var 1..1000000000: x :: output_var; solve satisfy;"
+    done = subprocess.run(
+        [*COMMAND, "-a", "-"], input=text, stdout=writer, stderr=subprocess.PIPE, text=True, timeout=60, check=False
+    )
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (1, "")

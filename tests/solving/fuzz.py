@@ -1,0 +1,109 @@
+"""Random models under random flags, against brute force: `python -m tests.solving.fuzz COUNT [FIRST_SEED]`."""
+
+import os
+import signal
+import sys
+import traceback
+from random import Random
+
+from fzn_sched.cli.arguments import parse
+from fzn_sched.cli.solve import options_for
+from fzn_sched.flatzinc import output
+from fzn_sched.flatzinc.reader import parse_model
+from fzn_sched.scheduling.rules import RULES, rule_class
+from fzn_sched.solving.options import TECHNIQUES
+from tests.solving.brute_force import TooLargeError, all_solutions
+from tests.solving.random_models import RandomModel
+from tests.solving.running import Run, command, printed, solutions_in, value_of
+
+THROUGH_THE_COMMAND = 25  # one seed in so many
+SECONDS = 60  # for one seed
+
+
+def random_flags(rng):
+    flags = ["-a", "-r", str(rng.randrange(1000))]
+    for probability, more in (
+        (0.5, ["-f"]),
+        (0.12, ["--no-learn"]),
+        (0.4, ["--rules", rng.choice(["all", *[",".join(rng.sample(list(RULES), k)) for k in (1, 1, 2, 4)]])]),
+        (0.25, ["--without", ",".join(rng.sample(list(TECHNIQUES), rng.randint(1, 4)))]),
+    ):
+        flags += more if rng.random() < probability else []
+    return flags
+
+
+def solved_model(rng):
+    """A model and its solutions. Most that have none are passed over, since they test little."""
+    while True:
+        written = RandomModel(rng)
+        model = parse_model(written.text())
+        try:
+            solutions = all_solutions(model, written.domains)
+        except TooLargeError:
+            continue
+        if solutions or rng.random() < 0.3:
+            return written, model, solutions
+
+
+def check(seed):
+    rng = Random(seed)
+    written, model, solutions = solved_model(rng)
+    flags, role = random_flags(rng), rng.choice([0, 0, 0, 1, 2])
+    try:
+        if seed % THROUGH_THE_COMMAND:
+            run = Run(written.text(), options_for(model, parse([*flags, "-"])), role)
+            found, proved = run.solutions, run.proved
+            if solutions and run.bounds:
+                sign = 1 if model.goal == "minimize" else -1
+                assert max(run.bounds) <= min(sign * value_of(model.objective, values) for values in solutions)
+        else:
+            flags += ["-p", "2"]
+            done = command(written.text(), *flags)
+            assert done.returncode == 0, done.stderr
+            found = solutions_in(done.stdout)
+            proved = done.stdout.endswith(output.COMPLETE if found else output.UNSATISFIABLE)
+        assert proved or (written.is_wide and "--no-learn" in flags), "no proof"
+        compare(model, solutions, found)
+    except Exception as error:
+        error.add_note(f"seed {seed}, role {role}, flags {' '.join(flags)}\n{written.text()}")
+        raise
+
+
+def compare(model, solutions, found):
+    expected = {printed(model, values) for values in solutions}
+    assert expected.issuperset(found), f"not solutions: {set(found) - expected}"
+    if model.goal == "satisfy" or not solutions:
+        assert sorted(found) == sorted(expected), f"{len(found)} solutions instead of {len(expected)}"
+    else:
+        best = (min if model.goal == "minimize" else max)(value_of(model.objective, values) for values in solutions)
+        optima = {printed(model, values) for values in solutions if value_of(model.objective, values) == best}
+        assert found and found[-1] in optima, f"the optimum is {best}, as in {min(optima)}, but found {found[-1:]}"
+
+
+def passes(seed):
+    """In a process of its own, so that a crash or a hang is one failure among others."""
+    if (pid := os.fork()) == 0:
+        signal.alarm(SECONDS)
+        try:
+            check(seed)
+        except Exception:
+            traceback.print_exc(limit=-2)
+            os._exit(1)
+        os._exit(0)
+    return os.waitpid(pid, 0)[1] == 0
+
+
+def main(count, first=0):
+    for rule in RULES:  # load each once, not in every process
+        rule_class(rule)
+    failed = []
+    for seed in range(first, first + count):
+        if not passes(seed):
+            failed.append(seed)
+            print(f"seed {seed} failed", flush=True)
+    print(f"{count} models, {len(failed)} failed: {failed}")
+    return bool(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))

@@ -1,0 +1,76 @@
+"""Variables without bounds are searched within assumed ones, and those must never pass for a proof."""
+
+import pytest
+
+from fzn_sched.solving.options import Options
+from tests.solving.running import Run
+
+MODES = [Options(), Options(free=True), Options(learning=False), Options(solutions=None)]
+XYZ = "var int: x :: output_var; var int: y :: output_var; var int: z :: output_var; var bool: b;\n"
+WORK = 20_000_000
+
+
+def run(constraints, goal="satisfy", options=None):
+    text = XYZ + "".join(f"constraint {constraint};\n" for constraint in constraints) + f"solve {goal};"
+    return Run(text, options, work=WORK)
+
+
+@pytest.mark.parametrize("options", MODES)
+@pytest.mark.parametrize(
+    "constraints",
+    [
+        [f"int_lin_le([1, -1], [x, y], {-(2**55)})"],
+        [f"int_lin_le([1, -1], [x, y], {-(2**50)})", f"int_lin_le([1, -1], [y, z], {-(2**50) - 9})"],
+        [f"int_le({2**30}, x)", "int_times(x, x, y)"],
+        [f"int_le({2**45}, x)", "int_lin_eq([1024, -1], [x, y], 0)"],
+        [f"int_le_reif({2**55}, x, b)", f"int_le_reif({-(2**55)}, x, b)"],
+        [f"int_abs(x, {2**55})"],
+        [f"array_int_element(y, [{2**55}, {2**56}], x)"],
+        [f"int_max(x, y, {2**55})"],
+        ["int_le(0, x)", "int_le(0, y)", f"fzn_disjunctive([x, y], [{2**52}, {2**52}])"],
+    ],
+)
+def test_solutions_beyond_the_assumed_bounds_are_not_denied(constraints, options):
+    assert not run(constraints, options=options._replace(solutions=options.solutions or 5)).proved
+
+
+@pytest.mark.parametrize("options", MODES[:2])
+@pytest.mark.parametrize(
+    "constraints",
+    [
+        ["int_lt(x, y)", "int_lt(y, z)", "int_lt(z, x)"],
+        ["int_lt(x, y)", "int_le_reif(y, z, b)", "int_le_reif(z, x, b)", "int_le(y, z)"],
+        ["int_le(1, z)", "int_plus(x, z, y)", "int_le(y, x)"],
+        ["fzn_disjunctive([x, y], [5, 5])", "int_lin_le([1, -1], [x, y], 4)", "int_lin_le([1, -1], [y, x], 4)"],
+    ],
+)
+def test_a_cycle_of_precedences_is_refuted_at_once(constraints, options):
+    done = run(constraints, options=options)
+    assert done.proved
+    assert not done.solutions
+
+
+@pytest.mark.parametrize("options", MODES[:2])
+@pytest.mark.parametrize(
+    ("constraints", "goal", "optimum"),
+    [
+        (["int_le(3, x)", "int_lt(x, y)", "int_lin_eq([2, 3, -1], [x, y, z], 0)"], "minimize z", 18),
+        (["set_in(x, -4..3)", "int_times(x, x, y)", "int_plus(x, y, z)"], "maximize z", 12),
+        (["int_le(0, x)", "int_le(0, y)", "int_ne(x, y)", "int_max(x, y, z)"], "minimize z", 1),
+        (["int_lin_eq([1, -1], [x, y], 7)", "int_abs(x, z)", "int_le(1, y)"], "minimize z", 8),
+        (["int_le(x, 5)", "int_le(y, 5)", "fzn_disjunctive([x, y], [2, 3])", "int_min(x, y, z)"], "maximize z", 3),
+    ],
+)
+def test_an_optimum_that_needs_no_assumed_bound_is_proved(constraints, goal, optimum, options):
+    done = run(constraints, goal, options)
+    assert done.proved
+    assert done.objectives[-1] == optimum
+
+
+@pytest.mark.parametrize("options", MODES[:3])
+@pytest.mark.parametrize("goal", ["minimize x", "maximize y"])
+def test_an_unbounded_objective_ends_with_a_warning(goal, options):
+    done = run(["int_lt(x, y)"], goal, options)
+    assert done.solutions
+    assert not done.proved
+    assert "no proof" in done.warnings[-1]
