@@ -93,7 +93,7 @@ def test_two_workers_prove_the_optimum(make):
     assert statistics(stream)["objective"] == str(optimum)
 
 
-@pytest.mark.parametrize("make", [flexible_shop, weighted_starts])
+@pytest.mark.parametrize("make", [job_shop, weighted_starts])
 def test_a_seed_repeats_its_search(make, monkeypatch):
     def search(seed, hash_seed):
         monkeypatch.setenv("PYTHONHASHSEED", hash_seed)

@@ -36,9 +36,9 @@ def test_a_span_is_not_taken_to_keep_a_machine_busy_before_its_part_starts():
     model = Writer()
     machines = [], []
     for _ in range(3):
-        start, later, presences = model.int(0, 2), model.int(1, 3), [model.bool(), model.bool()]
-        model.post("int_lin_eq", [1, -1], [later, start], 1)
-        model.post("sched_span", True, start, 2, presences, [start, later], [1, 1])
+        start, later, presences = model.int(0, 2), model.int(2, 4), [model.bool(), model.bool()]
+        model.post("int_lin_eq", [1, -1], [later, start], 2)
+        model.post("sched_span", True, start, 3, presences, [start, later], [1, 1])
         for machine, present in zip(machines, presences, strict=True):
             machine.append((present, start, 1))
     for machine in machines:

@@ -17,7 +17,8 @@ def chains(rng, tasks):
     """Precedences that the planted schedule respects, as pairs of places. A task begins with its start and duration."""
     lasts, pairs = [], []
     for i in sorted(range(len(tasks)), key=lambda i: tasks[i][0]):
-        if ready := [j for j in lasts if tasks[j][0] + tasks[j][1] <= tasks[i][0]]:
+        ready = [j for j in lasts if tasks[j][0] + tasks[j][1] <= tasks[i][0]]
+        if ready and rng.random() < 0.75:
             pairs.append((rng.choice(ready), i))
             lasts.remove(pairs[-1][0])
         lasts.append(i)
@@ -57,7 +58,7 @@ class Schedule(Writer):
             self.post("fzn_disjunctive", starts, durations)
 
 
-def job_shop(rng, form="disjunctive", machines=5, each=6, length=60, origin=0, bounded=True):
+def job_shop(rng, form="disjunctive", machines=5, each=8, length=60, origin=0, bounded=True):
     """No machine is ever idle in the planted schedule."""
     tasks = [piece for _ in range(machines) for piece in pieces(rng, length, each)]
     model = Schedule(origin, bounded)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from fzn_sched.model.data import InputError
 from fzn_sched.solving.options import Options
 from tests.solving.running import Run
 
@@ -25,7 +26,6 @@ def run(constraints, goal="satisfy", options=None):
         [f"int_le({2**45}, x)", "int_lin_eq([1024, -1], [x, y], 0)"],
         [f"int_le_reif({2**55}, x, b)", f"int_le_reif({-(2**55)}, x, b)"],
         [f"int_abs(x, {2**55})"],
-        [f"array_int_element(y, [{2**55}, {2**56}], x)"],
         [f"int_max(x, y, {2**55})"],
         ["int_le(0, x)", "int_le(0, y)", f"fzn_disjunctive([x, y], [{2**52}, {2**52}])"],
     ],
@@ -74,3 +74,8 @@ def test_an_unbounded_objective_ends_with_a_warning(goal, options):
     assert done.solutions
     assert not done.proved
     assert "no proof" in done.warnings[-1]
+
+
+def test_values_that_all_lie_beyond_the_assumed_bounds_are_refused():
+    with pytest.raises(InputError, match="without bounds"):
+        run([f"array_int_element(y, [{2**55}, {2**56}], x)"])
