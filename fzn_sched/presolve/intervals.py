@@ -24,7 +24,7 @@ def link_spans(problem: Problem) -> None:
 
 
 def conjunctions(problem: Problem) -> dict[Literal, list[Literal]]:
-    """The unprinted guards that occur in just one clause, with the literals that force them there."""
+    """The open, unprinted guards that occur in just one clause, with the literals that force them there."""
     uses = Counter(var >> 1 for clause in problem.clauses for var, _ in clause)
     uses.update(linear.guard[0] >> 1 for linear in problem.linears)
     guards = {difference.guard for difference in problem.differences}
@@ -32,6 +32,7 @@ def conjunctions(problem: Problem) -> dict[Literal, list[Literal]]:
         guard
         for guard in guards
         if negated(guard) not in guards
+        and not problem.is_true(guard)
         and uses[guard[0] >> 1] == 1
         and guard[0] >> 1 not in problem.numeric
         and guard[0] >> 1 not in problem.shown

@@ -12,7 +12,7 @@ from fzn_sched.model.data import InputError, IntSet, Model, Term, Var
 from fzn_sched.presolve.aliases import assign_views
 from fzn_sched.presolve.problem import Call, Problem, Resource, Span, Task
 from fzn_sched.presolve.sums import Sums
-from fzn_sched.terms import TRUE, Literal, View, ge, le, minus, negated
+from fzn_sched.terms import TRUE, Literal, View, check_range, ge, le, minus, negated
 
 NEVER = negated(TRUE)
 COMPARISONS = {"eq": "eq", "ne": "ne", "le": "le", "lt": "lt", "xor": "ne", "not": "ne"}
@@ -200,6 +200,8 @@ class Lowering:
     def span(self, exclusive: bool, occurs: Term, start: Term, duration: Term, *arrays: Args) -> None:
         problem = self.problem
         (whole,), parts = self.tasks([occurs], [start], [duration]), self.tasks(*arrays)
+        for task in whole, *parts:
+            check_range(abs(task.start[1]) + abs(task.duration[1]))
         self.any_of([part.present for part in parts], whole.present, negated(whole.present))
         self.relate("eq", (1,), (whole.duration,), 0, negated(whole.present))
         if exclusive:

@@ -18,7 +18,7 @@ def add_pools(problem: Problem) -> None:
         uses = [placed[part.start[0], part.present] for part in parts]
         if whole.present == TRUE and uses and all(uses) and all(use[0][1].start == whole.start for use in uses):
             least = int(min(problem.low(use[0][1].duration) for use in uses))
-            same = all(use[0][1].duration == part.duration for use, part in zip(uses, parts, strict=True))
+            same = all(use[0][1][:2] == part[:2] for use, part in zip(uses, parts, strict=True))
             task = Task(whole.start, whole.duration if same else (0, least))
             flexible.append((frozenset(use[0][0] for use in uses), task))
     if len({task.start for _, task in flexible}) < len(flexible):

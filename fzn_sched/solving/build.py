@@ -41,8 +41,9 @@ def post(problem: Problem, options: Options, engine: Engine) -> Space:
         for (start, duration), end in problem.ends.items():
             engine.add_precedence((start, 0), end, TRUE, duration)
             engine.add_precedence(end, (start, 0), TRUE, duration ^ 1)
-        for before, after, weight, length, guard, line in problem.differences:  # noqa: B007
+        for before, after, weight, length, guard, line in problem.differences:
             engine.add_precedence((before, weight), (after, 0), guard, length)
+        line = 0
         for span in problem.spans:
             post_span(engine, problem, span)
         resources = Resources(engine, problem, options.rules)

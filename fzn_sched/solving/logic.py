@@ -29,9 +29,9 @@ def post_logic(engine: Engine, problem: Problem, linears: Iterable[Linear], call
             poster.adopt_equals(view, value, literal)
         for clause in problem.clauses:
             engine.add_clause(clause)
-        for terms, bound, guard, differs, line in linears:  # noqa: B007
+        for terms, bound, guard, differs, line in linears:
             (poster.linear_ne if differs else poster.linear_le)(terms, bound, guard)
-        for name, args, line in calls:  # noqa: B007
+        for name, args, line in calls:
             poster.call(name, args)
     except OverflowError:
         raise RangeError(line) from None

@@ -2,14 +2,13 @@
 
 from typing import Protocol
 
-from fzn_sched.model.data import Model
+from fzn_sched.model.data import InputError, Model
 from fzn_sched.presolve.pipeline import summary
 from fzn_sched.presolve.problem import Problem
 from fzn_sched.search.complete import follow, satisfy
 from fzn_sched.search.plan import Plan
 from fzn_sched.search.state import Finished, Host, State
 from fzn_sched.solving.build import build, prepare
-from fzn_sched.solving.logic import RangeError
 from fzn_sched.solving.options import Options
 
 
@@ -61,5 +60,6 @@ def search(problem: Problem, plan: Plan, options: Options, listener: Listener, r
     except Finished:
         pass
     except OverflowError:
-        raise RangeError(0) from None
+        reach = space.engine.reach.bit_length() - 1
+        raise InputError(f"a variable without bounds needs values past ±2^{reach}; give it bounds") from None
     return state

@@ -52,7 +52,7 @@ class Worker:
         except MemoryError:
             self.state = None
             self.send("failure", "out of memory")
-        except Exception as error:
+        except Exception as error:  # noqa: BLE001
             if self.options.verbose:
                 import traceback
 

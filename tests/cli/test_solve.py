@@ -51,8 +51,10 @@ def test_free_search_is_not_held_to_the_annotation():
         ("int_search([x, y], input_order, indomain_max, complete)", (5, 2)),
         ("int_search([x, y], first_fail, indomain_max, complete)", (4, 3)),
         (
-            "seq_search([int_search([y], input_order, indomain_min, complete), "
-            "int_search([x], input_order, indomain_reverse_split, complete)])",
+            (
+                "seq_search([int_search([y], input_order, indomain_min, complete), "
+                "int_search([x], input_order, indomain_reverse_split, complete)])"
+            ),
             (5, 1),
         ),
         ("warm_start([x, y], [3, 2])", (3, 2)),

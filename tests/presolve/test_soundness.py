@@ -3,6 +3,7 @@
 from itertools import permutations
 
 from fzn_sched.flatzinc.reader import parse_model
+from fzn_sched.scheduling.rules import RULES
 from fzn_sched.solving.options import Options
 from tests.solving.brute_force import all_solutions
 from tests.solving.fuzz import compare
@@ -13,7 +14,7 @@ from tests.solving.writer import Writer
 def assert_all_found(written):
     model = parse_model(written.text())
     solutions = all_solutions(model, written.domains, 10**6)
-    run = Run(written.text(), Options(solutions=None))
+    run = Run(written.text(), Options(solutions=None, rules=list(RULES)))
     assert solutions
     assert run.proved
     compare(model, solutions, run.solutions)

@@ -36,7 +36,9 @@ def all_solutions(model, domains, most_steps=30_000):
         if all(judge(number, *[values[index] for index in scopes[number]]) for number in due[depth]):
             if depth == len(order):
                 found.append(list(values))
-            for values[order[depth]] in choices[depth] if depth < len(order) else ():
+                return
+            for value in choices[depth]:
+                values[order[depth]] = value
                 extend(depth + 1)
 
     extend(0)

@@ -86,7 +86,7 @@ def passes(seed):
         signal.alarm(SECONDS)
         try:
             check(seed)
-        except Exception:
+        except Exception:  # noqa: BLE001
             traceback.print_exc(limit=-2)
             os._exit(1)
         os._exit(0)

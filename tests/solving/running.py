@@ -21,7 +21,7 @@ def printed(model, values):
     return tuple(value_of(term, values) for output in model.outputs for term in output.terms)
 
 
-class Enough(Exception):  # noqa: N818
+class Enough(Exception):
     pass
 
 
