@@ -1,3 +1,4 @@
+cimport cython
 from libcpp.vector cimport vector
 
 from fzn_sched.engine.literal cimport Lit, i64
@@ -18,6 +19,7 @@ cdef struct Status:
     int state
 
 
+@cython.final
 cdef class Analysis:
     cdef Trail trail
     cdef int root

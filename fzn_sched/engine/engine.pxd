@@ -1,4 +1,5 @@
 from libcpp.deque cimport deque
+from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from fzn_sched.engine.analysis cimport Analysis
@@ -6,6 +7,8 @@ from fzn_sched.engine.clauses cimport Clauses
 from fzn_sched.engine.literal cimport Lit, i64
 from fzn_sched.engine.precedences cimport Precedences
 from fzn_sched.engine.trail cimport Explainer, Trail
+
+ctypedef pair[i64, int] Waiting
 
 cdef enum:  # queue priorities
     CHEAP = 0
@@ -24,6 +27,7 @@ cdef class Engine(Trail):
     cdef vector[i64] propagated
     cdef vector[char] last_side
     cdef int head
+    cdef vector[Waiting] times
     cdef list assumed
     cdef readonly object reach
     cdef readonly bint refuted

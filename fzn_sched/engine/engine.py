@@ -8,10 +8,11 @@ them is no proof.
 import cython
 from cython.cimports.fzn_sched.engine.analysis import Analysis
 from cython.cimports.fzn_sched.engine.clauses import Clauses
-from cython.cimports.fzn_sched.engine.engine import DEAR
+from cython.cimports.fzn_sched.engine.engine import DEAR, Waiting
 from cython.cimports.fzn_sched.engine.literal import Lit, at_least, from_pair, i64, negation
 from cython.cimports.fzn_sched.engine.precedences import Precedences
 from cython.cimports.fzn_sched.engine.trail import AXIOM, DECISION, Explainer, Trail
+from cython.cimports.libcpp.algorithm import pop_heap, push_heap
 from cython.cimports.libcpp.deque import deque
 from cython.cimports.libcpp.vector import vector
 
@@ -33,6 +34,7 @@ class Engine(Trail):
         self.propagated = vector[i64]()  # the bound up to which each signed variable has been propagated
         self.last_side = vector[cython.char]()  # by variable pair: 1 if its upper bound moved last
         self.head = 0
+        self.times = vector[Waiting]()
         self.assumed = []
         self.reach = reach
         self.refuted = False
@@ -153,12 +155,30 @@ class Engine(Trail):
         return False
 
     def propagate_bounds(self) -> cython.bint:
-        while self.head < cython.cast(cython.int, self.events.size()):
-            var: cython.int = self.events[self.head].var
-            self.head += 1
+        """Run the clauses and precedences on each bound that has risen.
+
+        Times wait in a heap, by their old bound. That is a topological order of the precedences
+        which held, so a time is passed on once, after all that push it.
+        """
+        var: cython.int
+        while True:
+            if self.head < cython.cast(cython.int, self.events.size()):
+                event = cython.address(self.events[self.head])
+                self.head += 1
+                var = event.var
+                if event.old != self.propagated[var]:
+                    continue  # an earlier event stands for this one
+                if not self.precedences.outgoing[var].empty():
+                    self.times.push_back(Waiting(-event.old, var))
+                    push_heap(self.times.begin(), self.times.end())
+                    continue
+            elif self.times.empty():
+                return True
+            else:
+                pop_heap(self.times.begin(), self.times.end())
+                var = self.times.back().second
+                self.times.pop_back()
             old: i64 = self.propagated[var]
-            if old >= self.lb(var):
-                continue
             self.propagated[var] = self.lb(var)
             self.work += 6
             if not (self.clauses.watches[var].empty() or self.clauses.propagate(var, old)):
@@ -168,7 +188,6 @@ class Engine(Trail):
             for propagator in self.subscribers[var]:
                 if not self.queued[propagator]:
                     self.wake(propagator)
-        return True
 
     # Search.
 
@@ -181,6 +200,7 @@ class Engine(Trail):
         if level >= self.level:
             return 0
         self.head = self.marks[level].events
+        self.times.clear()
         index: cython.int
         for index in range(self.head, cython.cast(cython.int, self.events.size())):
             var: cython.int = self.events[index].var

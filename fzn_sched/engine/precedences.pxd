@@ -1,3 +1,4 @@
+cimport cython
 from libcpp.vector cimport vector
 
 from fzn_sched.engine.literal cimport Lit, i64
@@ -22,6 +23,7 @@ cdef enum:  # what an arc deduced; with the arc and the source's event, this is 
     SHORTENED = 2
 
 
+@cython.final
 cdef class Precedences(Explainer):
     cdef Trail trail
     cdef vector[Arc] arcs

@@ -8,7 +8,7 @@ from fzn_sched.terms import View, minus, plus
 
 EQUAL = {"bool2int", "bool_eq", "int_eq"}
 OPPOSITE = {"bool_not", "bool_xor"}
-ALIASING = EQUAL | OPPOSITE | {"int_lin_eq"}
+ALIASING = EQUAL | OPPOSITE | {"int_lin_eq", "sched_alternative"}
 SMALL = 2**58  # a wider offset stays a constraint
 
 Alias = tuple[Term, int, Term, int]
@@ -22,6 +22,9 @@ def aliases_in(constraint: Constraint) -> Iterator[Alias]:
     elif name in OPPOSITE:
         if len(args) == 2 or args[2] == 1:
             yield args[0], -1, args[1], 1
+    elif name == "sched_alternative":
+        if args[0] == 1 and len(args[4]) == 1:
+            yield args[1], 1, args[4][0], 0
     elif len(args[0]) == 2 and abs(args[0][0]) == abs(args[0][1]) == 1 and abs(args[2]) < SMALL:
         (a, b), (x, y) = args[0], args[1]
         yield x, -a * b, y, a * args[2]

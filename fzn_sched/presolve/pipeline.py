@@ -14,7 +14,7 @@ from fzn_sched.presolve.resources import simplify_resources
 
 def presolve(model: Model, prober: Callable[[Problem], modes.Probe], without: Container[str] = ()) -> Problem:
     problem = lower(model)
-    problem.simplify_clauses()
+    problem.simplify()
     simplify_resources(problem, "optional-tasks" not in without)
     if "disjunctions" not in without:
         find_orders(problem)

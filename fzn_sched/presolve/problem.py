@@ -131,10 +131,16 @@ class Problem:
         else:
             self.clauses.append(clause)
 
-    def simplify_clauses(self) -> None:
+    def simplify(self) -> None:
+        """Apply the bounds that have tightened since each clause and guard was stated."""
         clauses, self.clauses = self.clauses, []
         for clause in clauses:
             self.add_clause(clause)
+        self.differences = [
+            d._replace(guard=TRUE) if d.guard[0] > 1 and self.is_true(d.guard) else d
+            for d in self.differences
+            if not self.is_false(d.guard)
+        ]
 
     def both(self, first: Literal, second: Literal) -> Literal:
         if self.is_true(first) or self.is_true(second):

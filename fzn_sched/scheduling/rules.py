@@ -53,6 +53,8 @@ def post_rules(tasks: Tasks, names: list[str], backs_off: bool = False) -> list[
         forward = rule_class(name)(tasks, name)
         if name == "cumulative-time-table":
             always += [forward, rule_class(name)(tasks.mirror, name, forward)]
+        elif name == "time-table":
+            always += [forward, rule_class(name)(tasks.mirror, name)]
         elif name == "precedence-graph":
             others += [forward, rule_class(name)(tasks.mirror, name, forward)]
         else:

@@ -24,6 +24,7 @@ FADED = cython.declare(
 SIDE = cython.declare(cython.int, tune("side", 0))
 
 
+@cython.final
 @cython.cclass
 class Activity(Brancher):
     atoms: vector[Atom]  # the Booleans, then the bounds

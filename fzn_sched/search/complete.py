@@ -97,7 +97,7 @@ class Prover:
     def step(self) -> None:
         state = self.state
         state.restart(self.branchers)
-        outcome = state.tree.run(self.branchers, next(self.limits), 25 * SLICE, self.stride.aim(state.bound()))
+        outcome = state.tree.run(self.branchers, next(self.limits), 20 * SLICE, self.stride.aim(state.bound()))
         if outcome == EXHAUSTED:
             raise Finished
         if outcome == FOUND:
@@ -124,7 +124,7 @@ class Prober:
         state.restart(self.branchers)
         bound = state.bound()
         aim = le(state.objective, bound + int(self.reach * ((state.best or 0) - 1 - bound)))
-        outcome = state.tree.run(self.branchers, next(self.limits), 25 * SLICE, aim)
+        outcome = state.tree.run(self.branchers, next(self.limits), 20 * SLICE, aim)
         if outcome == EXHAUSTED:
             raise Finished
         if outcome == FOUND:
@@ -146,7 +146,7 @@ class Follower:
     def step(self) -> None:
         state = self.state
         state.restart(self.branchers)
-        outcome = state.tree.run(self.branchers, next(self.limits), 25 * SLICE)
+        outcome = state.tree.run(self.branchers, next(self.limits), 20 * SLICE)
         if outcome == EXHAUSTED:
             raise Finished
         if outcome == FOUND:

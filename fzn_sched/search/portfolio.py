@@ -33,7 +33,10 @@ class Turn:
     def take(self, state: State) -> None:
         best, work = state.best, state.engine.work
         state.finder = self.strategy.name
+        import time,sys
+        t=time.process_time()
         self.strategy.step()
+        self.cpu=getattr(self,"cpu",0)+time.process_time()-t
         work = state.engine.work - work + 1000
         self.spent += work
         if state.best != best:
@@ -88,6 +91,9 @@ def optimise(state: State, role: int) -> None:
     while True:
         min(turns, key=lambda turn: turn.due).take(state)
         state.exchange()
+        import time,sys
+        if time.process_time()>tune("prof",1e9):
+            print(" | ".join(f"{t.strategy.name[:6]} {getattr(t,'cpu',0):.2f}s {getattr(t,'cpu',0)*1e9/(t.spent+1):.1f}ns" for t in turns), state.best, file=sys.stderr); import os; os._exit(0)
         if proposals and proposals.refusals > MOST_REFUSALS:
             turns, proposals = turns[1:], None
             turns[-1].most = max(turns[-1].most, 3 * improving)

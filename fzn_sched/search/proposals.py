@@ -6,6 +6,8 @@ from fzn_sched.search.local.network import Network, Schedule
 from fzn_sched.search.state import SLICE, State, fixing
 from fzn_sched.terms import INFINITY, le
 
+PACE = 4  # units of local search that take as long as one of the engine
+
 
 class Proposals:
     def __init__(self, state: State, project: Project) -> None:
@@ -28,8 +30,8 @@ class Proposals:
         if state.best is not None and state.best - state.objective[1] < evolution.best.makespan:
             evolution.adopt(self.incumbent())
         work = self.network.work
-        evolution.advance(SLICE)
-        state.engine.work += self.network.work - work
+        evolution.advance(PACE * SLICE)
+        state.engine.work += (self.network.work - work) // PACE
         makespan = evolution.best.makespan + state.objective[1]
         if makespan < self.proposed and (state.best is None or makespan < state.best):
             self.proposed = makespan

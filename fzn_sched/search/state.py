@@ -12,7 +12,7 @@ from fzn_sched.search.tree import FOUND, Brancher, Tree
 from fzn_sched.terms import TRUE, Literal, View, ge, le
 from fzn_sched.tune import tune
 
-SLICE = 2_000_000  # the work between two looks at the host, about 10 ms
+SLICE = 500_000  # the work between two looks at the host, about 5 ms
 
 
 class Host(Protocol):

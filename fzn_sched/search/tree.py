@@ -6,7 +6,6 @@ import cython
 from cython.cimports.fzn_sched.engine.engine import Engine
 from cython.cimports.fzn_sched.engine.literal import Lit, at_least, from_pair, i64, negation
 from cython.cimports.fzn_sched.engine.trail import DECISION
-from cython.cimports.fzn_sched.search.tree import Brancher
 from cython.cimports.libcpp.vector import vector
 
 from fzn_sched.terms import INFINITY, TRUE, Literal, View

@@ -26,7 +26,7 @@ def default_rules(resource: Resource, has_orders: bool) -> list[str]:
     if len(resource.tasks) <= 2 and has_orders:
         return []
     if has_orders:
-        return tune("un", ["overload", "detectable-precedences", "edge-finding"])
+        return tune("un", ["edge-finding"])
     return tune("big", ["time-table", "overload", "detectable-precedences"])
 
 

@@ -26,6 +26,7 @@ DEMAND = cython.declare(cython.int, 2)
 DURATION = cython.declare(cython.int, 3)
 
 
+@cython.final
 @cython.cclass
 class CumulativeTimeTable(Rule):
     """With `twin`, the rule for the mirror, it reuses the twin's profile and must run right after it."""

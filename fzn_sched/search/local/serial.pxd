@@ -1,3 +1,4 @@
+cimport cython
 from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
@@ -12,6 +13,7 @@ cdef struct Step:  # from `time` until the next step, `free` units are unused
 ctypedef pair[i64, int] Entry
 
 
+@cython.final
 cdef class Serial:
     cdef Network network
     cdef vector[vector[Step]] profiles

@@ -1,3 +1,4 @@
+cimport cython
 from libcpp.vector cimport vector
 
 from fzn_sched.engine.literal cimport i64
@@ -16,6 +17,7 @@ cdef struct Operation:
     int rank  # its place in the topological order
 
 
+@cython.final
 cdef class Shop:
     cdef Network network
     cdef vector[Operation] operations

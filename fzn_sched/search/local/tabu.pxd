@@ -1,3 +1,4 @@
+cimport cython
 from libcpp.vector cimport vector
 
 from fzn_sched.engine.literal cimport i64
@@ -13,6 +14,7 @@ cdef struct Move:
     int ties
 
 
+@cython.final
 cdef class Tabu:
     cdef Network network
     cdef Shop shop
