@@ -4,20 +4,26 @@ import os
 import signal
 import sys
 import traceback
+from itertools import permutations
+from math import inf
 from random import Random
 
 from fzn_sched.cli.arguments import parse
 from fzn_sched.cli.solve import options_for
 from fzn_sched.flatzinc import output
 from fzn_sched.flatzinc.reader import parse_model
-from fzn_sched.scheduling.rules import RULES, rule_class
-from fzn_sched.solving.options import TECHNIQUES
+from fzn_sched.scheduling.rules import RULES
+from fzn_sched.solving.options import TECHNIQUES, Options
 from tests.solving.brute_force import TooLargeError, all_solutions
 from tests.solving.random_models import RandomModel
 from tests.solving.running import Run, command, printed, solutions_in, value_of
 
 THROUGH_THE_COMMAND = 25  # one seed in so many
-SECONDS = 60  # for one seed
+LARGER = 10  # one seed in so many also tries a model that is too large for brute force
+PLAIN = Options(free=True, rules=["cumulative-time-table"], without=frozenset(TECHNIQUES))
+WORK = 20_000_000  # for such a model
+SECONDS = 30  # for one seed
+BATCH = 200
 
 
 def random_flags(rng):
@@ -46,6 +52,24 @@ def solved_model(rng):
 
 
 def check(seed):
+    check_small(seed)
+    if seed % LARGER == 1:
+        check_larger(seed)
+
+
+def check_larger(seed):
+    """No proof may deny a solution, between a run under random flags and one with every technique off."""
+    rng = Random(seed)
+    while not (written := RandomModel(rng, scale=3)).ends:
+        pass
+    text, flags, role = written.text(), random_flags(rng), rng.randrange(3)
+    runs = Run(text, options_for(parse_model(text), parse([*flags, "-"])), role, WORK), Run(text, PLAIN, work=WORK)
+    for run, other in permutations(runs):
+        claims = [*run.bounds, min(run.objectives, default=inf)] if run.proved else run.bounds
+        assert max(claims, default=-inf) <= min(other.objectives, default=inf), f"{seed=} {role=} {flags=}\n{text}"
+
+
+def check_small(seed):
     rng = Random(seed)
     written, model, solutions = solved_model(rng)
     flags, role = random_flags(rng), rng.choice([0, 0, 0, 1, 2])
@@ -80,28 +104,27 @@ def compare(model, solutions, found):
         assert found and found[-1] in optima, f"the optimum is {best}, as in {min(optima)}, but found {found[-1:]}"
 
 
-def passes(seed):
+def passes(seeds):
     """In a process of its own, so that a crash or a hang is one failure among others."""
     if (pid := os.fork()) == 0:
-        signal.alarm(SECONDS)
         try:
-            check(seed)
+            for seed in seeds:
+                signal.alarm(SECONDS)
+                check(seed)
         except Exception:  # noqa: BLE001
-            traceback.print_exc(limit=-2)
+            if len(seeds) == 1:
+                traceback.print_exc(limit=-2)
             os._exit(1)
         os._exit(0)
     return os.waitpid(pid, 0)[1] == 0
 
 
 def main(count, first=0):
-    for rule in RULES:  # load each once, not in every process
-        rule_class(rule)
-    failed = []
-    for seed in range(first, first + count):
-        if not passes(seed):
-            failed.append(seed)
-            print(f"seed {seed} failed", flush=True)
-    print(f"{count} models, {len(failed)} failed: {failed}")
+    seeds, failed = range(first, first + count), []
+    for start in range(0, count, BATCH):
+        if not passes(batch := seeds[start : start + BATCH]):
+            failed += [seed for seed in batch if not passes([seed])] or [batch]
+        print(f"{start + len(batch)} models, {len(failed)} failed: {failed}", flush=True)
     return bool(failed)
 
 

@@ -12,11 +12,14 @@ CHOICES = """indomain_min indomain_max indomain_split indomain_reverse_split ind
 
 
 class RandomModel(Writer):
-    def __init__(self, rng):
+    def __init__(self, rng, scale=1):
+        """A larger `scale` gives more tasks and more time, and puts the model beyond brute force."""
         super().__init__()
+        self.scale = scale
         self.rng = rng
         self.origin = 0  # of time
         self.is_wide = False
+        self.end_variables = rng.choice([0, 0, 0.3, 1])  # the share of precedences that go through one
         self.ends = []  # a start and a duration
         shape = rng.choice(
             [self.builtins] * 3
@@ -83,7 +86,7 @@ class RandomModel(Writer):
 
     def start(self, width):
         low = self.origin + self.rng.choice([0, 0, 0, 1, 2])
-        return self.int(low, low + (0 if self.chance(0.06) else width))
+        return self.int(low, low + (0 if self.chance(0.06 / self.scale) else width * self.scale**2))
 
     def size(self, variable=0.15):
         if self.chance(variable):
@@ -97,7 +100,7 @@ class RandomModel(Writer):
 
     def precede(self, task, later):
         start, duration = task
-        if self.chance(0.3):
+        if self.chance(self.end_variables):
             lengths = self.domains.get(duration, [duration])
             end = self.int(self.domains[start][0] + lengths[0], self.domains[start][-1] + lengths[-1], shown=False)
             self.post(
@@ -110,7 +113,7 @@ class RandomModel(Writer):
 
     def some_precedences(self, tasks, probability):
         for first, second in combinations(tasks, 2):
-            if self.chance(probability):
+            if self.chance(probability / self.scale):
                 self.precede(first, second[0])
 
     def resource(self, starts, durations, presences=None, unary=0.6):
@@ -126,7 +129,7 @@ class RandomModel(Writer):
 
     def pairs(self):
         rng = self.rng
-        tasks = self.tasks(count := rng.randint(2, 4), 8 - count)
+        tasks = self.tasks(count := rng.randint(2, 4) * self.scale, max(4, 8 - count))
         form, setups, shown = rng.choice(["_reif", "_imp"]), self.chance(0.4), self.chance(0.2)
         for pair in combinations(tasks, 2):
             if self.chance(0.1):
@@ -159,18 +162,21 @@ class RandomModel(Writer):
         return product
 
     def resources(self):
-        tasks = self.tasks(self.rng.randint(2, 3), 3)
+        tasks = self.tasks(self.rng.randint(2, 3) * self.scale, 3)
         for _ in range(self.rng.randint(1, 2)):
+            capacity = self.size(0.2) if self.scale == 1 else self.rng.randint(3, 4)
             durations = [self.switched() if self.chance(0.15) else duration for _, duration in tasks]
             demands = [self.switched() if self.chance(0.4) else self.size() for _ in tasks]
-            self.post("fzn_cumulative", [start for start, _ in tasks], durations, demands, self.size(0.2))
+            self.post("fzn_cumulative", [start for start, _ in tasks], durations, demands, capacity)
         self.some_precedences(tasks, 0.15)
 
     def project(self):
-        tasks = [(self.start(5), self.rng.randint(1, 2)) for _ in range(self.rng.randint(4, 5))]
+        tasks = [
+            (self.start(5), self.rng.randint(1, 2 * self.scale)) for _ in range(self.rng.randint(4, 5) * self.scale)
+        ]
         self.ends += tasks
         for _ in range(self.rng.randint(2, 3)):
-            self.resource(*zip(*self.rng.sample(tasks, self.rng.randint(2, 4)), strict=True), unary=0.25)
+            self.resource(*zip(*self.rng.sample(tasks, self.rng.randint(2, 4) * self.scale), strict=True), unary=0.25)
         self.some_precedences(tasks, 0.25)
 
     def exactly_one(self, presences):
@@ -191,7 +197,7 @@ class RandomModel(Writer):
     def modes(self):
         rng = self.rng
         machines = [[] for _ in range(rng.choice([2, 2, 3]))]
-        for _ in range(rng.choice([2, 3, 3])):
+        for _ in range(rng.choice([2, 3, 3]) * self.scale):
             start, used = self.start(2), rng.sample(machines, 2)
             presences, lengths = [self.bool() for _ in used], [rng.choice([0, 1, 1, 2, 2, 3]) for _ in used]
             style = rng.randrange(4)
@@ -219,7 +225,7 @@ class RandomModel(Writer):
 
     def optional_tasks(self):
         rng = self.rng
-        tasks = self.tasks(3, 3)
+        tasks = self.tasks(3 * self.scale, 3)
         presences = [self.bool() for _ in tasks]
         presences[0] = rng.choice([presences[0], presences[0], presences[1]])
         self.resource(*zip(*tasks, strict=True), presences)
@@ -229,6 +235,8 @@ class RandomModel(Writer):
                 guard = self.bool(shown=False)
                 self.post("bool_clause", [guard], rng.choice([[p, q], [p, q], [q], [presences[0], q]]))
             self.before(*first, second[0], rng.choice(["_imp", "_reif"]), guard)
+        if self.chance(0.5):
+            self.post("bool_lin_eq", [1] * len(tasks), presences, 2 * self.scale)
         for (start, _), present in zip(tasks, presences, strict=True):
             if self.chance(0.3):
                 self.post("int_le_imp", *rng.sample([start, self.origin + rng.randint(0, 4)], 2), present)
@@ -265,8 +273,8 @@ class RandomModel(Writer):
 
     def choose_goal(self):
         rng, kind = self.rng, self.rng.random()
-        if self.ends and kind < 0.45:
-            makespan = self.int(self.origin, self.origin + rng.randint(6, 12))
+        if self.ends and (kind < 0.45 or self.scale > 1):
+            makespan = self.int(self.origin, self.origin + rng.randint(6, 12) * self.scale**2)
             for task in self.ends:
                 self.precede(task, makespan)
             self.goal = f"minimize {makespan}"
