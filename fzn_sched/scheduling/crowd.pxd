@@ -1,7 +1,7 @@
 from libcpp.vector cimport vector
 
 from fzn_sched.engine.engine cimport Engine
-from fzn_sched.engine.literal cimport i64
+from fzn_sched.engine.literal cimport Lit, i64
 from fzn_sched.scheduling.ordering cimport Keyed
 from fzn_sched.scheduling.tasks cimport Tasks
 
@@ -21,6 +21,7 @@ cdef class Crowd:
     cdef int admit(self, int j) except -1
     cdef int gather_ending_by(self, i64 end, int but) except -1
     cdef int gather_before(self, int i, i64 time) except -1
+    cdef Lit starts_by(self, int j, i64 time) noexcept
     cdef bint select(self, i64 rate, i64 goal, i64 latest) except -1
     cdef int require(self, i64 rate, i64 goal, i64 latest) except -1
     cdef i64 latest_start(self) noexcept

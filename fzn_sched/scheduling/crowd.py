@@ -6,7 +6,7 @@ What slack is left widens their window, so that the reason holds in as many othe
 """
 
 import cython
-from cython.cimports.fzn_sched.engine.literal import i64, view_le
+from cython.cimports.fzn_sched.engine.literal import Lit, i64, view_le
 from cython.cimports.fzn_sched.scheduling.ordering import Keyed
 from cython.cimports.fzn_sched.scheduling.tasks import Tasks, forever, never
 from cython.cimports.libcpp.algorithm import sort
@@ -56,10 +56,14 @@ class Crowd:
         for j in range(tasks.size):
             if j != i:
                 self.ordered[j] = not tasks.orders.empty() and self.engine.was_true(tasks.before(j, i))
-                if self.ordered[j] or (time != never() and self.engine.was_true(tasks.starts_by(j, time))):
+                if self.ordered[j] or (time != never() and self.engine.was_true(self.starts_by(j, time))):
                     self.admit(j)
         self.engine.work += tasks.size
         return 0
+
+    def starts_by(self, j: cython.int, time: i64) -> Lit:
+        """Until a task is present, the bound on its start may lag behind the one on its end."""
+        return self.tasks.ends_by(j, time + 1) if j == self.assumed else self.tasks.starts_by(j, time)
 
     def select(self, rate: i64, goal: i64, latest: i64) -> cython.bint:
         """Keep few tasks with `rate * start + energy >= goal`, where `start` is at most `latest`, if there are any."""
@@ -118,7 +122,7 @@ class Crowd:
         """The premises that `gather_before` tested."""
         for member in self.members:
             j: cython.int = member.second
-            self.engine.because(self.tasks.before(j, i) if self.ordered[j] else self.tasks.starts_by(j, time))
+            self.engine.because(self.tasks.before(j, i) if self.ordered[j] else self.starts_by(j, time))
         return 0
 
     def because_finishing(self, i: cython.int, time: i64, finish: i64) -> cython.int:

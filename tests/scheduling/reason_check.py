@@ -47,7 +47,8 @@ def counterexample(resource, premises, conclusion=None):
     named = {var >> 1 for var in bounds}
     for index, task in enumerate(resource.intervals):
         variables = {view[0] >> 1 for view in (task.start, task.end, task.duration, task.demand)} - {0}
-        if not variables & named and not any(index in arc for arc in arcs):
+        fits = any(demand <= capacity for _, _, demand in options.get(index, ()))
+        if fits and not variables & named and not any(index in arc for arc in arcs):
             options.pop(index, None)
     options = {
         index: own for index, own in options.items() if all(end > start and demand for start, end, demand in own)

@@ -12,10 +12,11 @@ from tests.scheduling.random_resource import RandomResource
 from tests.scheduling.reason_check import counterexample
 
 SEEDS = int(os.environ.get("FZN_SCHED_SEEDS", "100"))
+RARE_SEEDS = {"not-first-last": [2174], "optional-edge-finding": [862]}  # an optional task whose start is not optional
 
 
 def resources(rule, count):
-    for seed in range(count * SEEDS // 100):
+    for seed in [*range(count * SEEDS // 100), *RARE_SEEDS.get(rule, [])]:
         rng = random.Random(f"{rule} {seed}")
         yield seed, RandomResource(rng, rule, rng.randint(2, 6))
 

@@ -22,6 +22,7 @@ class NotFirstLast(Rule):
     rivals: Rivals
     tree: ThetaTree
     crowd: Crowd
+    lost: cython.bint
 
     def __init__(self, tasks: Tasks, name: str) -> None:
         super().__init__(tasks, name)
@@ -33,20 +34,29 @@ class NotFirstLast(Rule):
     @cython.cfunc
     def filter(self) -> cython.bint:
         tasks: Tasks = self.tasks
-        tree: ThetaTree = self.tree
         if self.rivals.find() == 0:
             return True
+        self.lost = False
+        if not self.sweep(tasks.by_lct(), tasks.lct.data()):
+            return False
+        # A bound that cannot be kept is not improved by the next call, so ask at once whether it would pass `ect`.
+        return not self.lost or self.sweep(tasks.by_ect(), tasks.ect.data())
+
+    @cython.cfunc
+    def sweep(self, order: cython.p_int, ends: cython.p_longlong) -> cython.bint:
+        """Try to make each task end before its time in `ends`, by which `order` is sorted."""
+        tasks: Tasks = self.tasks
+        tree: ThetaTree = self.tree
         tree.clear(self.rivals.count)
         rank = self.rivals.rank.data()
-        by_lct = tasks.by_lct()
         by_lst = tasks.by_lst()
         added: cython.int = 0
         last: cython.int = -1  # the last two tasks to join Θ
         previous: cython.int = -1
         k: cython.int
         for k in range(tasks.count):
-            i: cython.int = by_lct[k]
-            while added < tasks.count and tasks.lst[by_lst[added]] < tasks.lct[i]:
+            i: cython.int = order[k]
+            while added < tasks.count and tasks.lst[by_lst[added]] < ends[i]:
                 j: cython.int = by_lst[added]
                 added += 1
                 if rank[j] >= 0 and tasks.state[j] == PRESENT:
@@ -56,6 +66,7 @@ class NotFirstLast(Rule):
                 continue
             if rank[i] >= 0 and tree.envelope_without(rank[i]) <= tasks.lst[i]:
                 continue
+            self.lost |= not self.can_tighten(i, tasks.views[i].end.var)
             if not self.tighten(i, tasks.ends_by(i, tasks.lst[previous if last == i else last]), i):
                 return False
         return True
