@@ -286,6 +286,8 @@ class Engine(Trail):
     def forget_root(self) -> None:
         """Drop the events of level 0, which nothing will ask about. Call it at a fixpoint."""
         if self.level == 0:
+            if self.events.size() > self.precedences.arcs.size() // 500:
+                self.precedences.drop_disabled()
             for event in self.events:
                 self.latest[event.var] = -1
             self.events.clear()

@@ -77,6 +77,18 @@ class Precedences(Explainer):
             self.arcs.pop_back()
         return 0
 
+    def drop_disabled(self) -> None:
+        """At level 0: stop scanning the arcs whose guard is false."""
+        var: cython.size_t
+        for var in range(self.outgoing.size()):
+            kept: cython.int = 0
+            for arc in self.outgoing[var]:
+                if not self.trail.is_false(arc.guard):
+                    self.outgoing[var][kept] = arc
+                    kept += 1
+            self.outgoing[var].resize(kept)
+        self.trail.work += self.arcs.size()
+
     def propagate(self, var: cython.int, old: i64) -> cython.bint:
         bound: i64 = self.trail.lb(var)
         for trigger in self.triggers[var]:

@@ -157,8 +157,8 @@ class Activity(Brancher):
     @cython.cfunc
     def rewind(self) -> cython.int:
         """Refill the heap. Until there is a solution to follow, atoms that no conflict has used stay out."""
-        if self.bound_atoms.size() > 0:
-            self.forget()
+        self.atom_of.resize(self.engine.presence.size(), SPLIT)
+        self.forget()
         self.heap.clear()
         self.parked.clear()
         least: cython.double = 0 if self.tree.has_solution else 1e-20

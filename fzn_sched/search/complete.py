@@ -97,7 +97,7 @@ class Prover:
     def step(self) -> None:
         state = self.state
         state.restart(self.branchers)
-        outcome = state.tree.run(self.branchers, next(self.limits), 20 * SLICE, self.stride.aim(state.bound()))
+        outcome = state.tree.run(self.branchers, next(self.limits), 20 * SLICE, [self.stride.aim(state.bound())])
         if outcome == EXHAUSTED:
             raise Finished
         if outcome == FOUND:
@@ -118,13 +118,26 @@ class Prober:
         self.branchers = state.free_branchers()
         self.limits = luby(50)
         self.reach = 0.5  # how far to aim from the bound towards the best
+        self.bisect()
+
+    def bisect(self) -> None:
+        """Raise the bound past every objective that propagation refutes at once."""
+        state = self.state
+        high = (state.best or 0) - 1
+        while state.bound() < high:
+            middle = (state.bound() + high) // 2
+            if state.tree.run([], 1, SLICE, [le(state.objective, middle)]) == EXHAUSTED:
+                raise Finished
+            state.restart([])
+            if state.bound() <= middle:
+                high = middle
 
     def step(self) -> None:
         state = self.state
         state.restart(self.branchers)
         bound = state.bound()
         aim = le(state.objective, bound + int(self.reach * ((state.best or 0) - 1 - bound)))
-        outcome = state.tree.run(self.branchers, next(self.limits), 20 * SLICE, aim)
+        outcome = state.tree.run(self.branchers, next(self.limits), 20 * SLICE, [aim])
         if outcome == EXHAUSTED:
             raise Finished
         if outcome == FOUND:

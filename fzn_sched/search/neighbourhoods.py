@@ -102,7 +102,7 @@ class Neighbourhoods:
                 self.stride.failed()
             if not (tree.impose([state.better_by(1)]) and tree.restart(self.branchers)):
                 outcome = EXHAUSTED
-            elif (outcome := tree.run(self.branchers, conflicts, 10 * SLICE, self.stride.aim(bound))) == FOUND:
+            elif (outcome := tree.run(self.branchers, conflicts, 10 * SLICE, [self.stride.aim(bound)])) == FOUND:
                 state.record()
                 self.stride.succeeded()
         tree.leave()

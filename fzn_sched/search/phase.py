@@ -68,6 +68,7 @@ class Phase(Brancher):
     @cython.cfunc
     def notice_conflict(self) -> cython.int:
         if self.selection == WEIGHTED:
+            self.weights.resize(self.engine.presence.size())
             for lit in self.engine.analysis.involved:
                 self.weights[lit.var >> 1] += 1
         return self.rewind()

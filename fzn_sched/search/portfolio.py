@@ -22,16 +22,17 @@ class Strategy(Protocol):
 
 
 class Turn:
-    def __init__(self, strategy: Strategy, least: float, most: float) -> None:
+    def __init__(self, strategy: Strategy, least: float, most: float, raises_bound: bool = False) -> None:
         self.strategy = strategy
         self.least = least  # its weight when it has long found nothing, and when it has just improved
         self.most = most
+        self.raises_bound = raises_bound
         self.due = 0.0
         self.spent = 0
         self.spent_at_success = 0
 
     def take(self, state: State) -> None:
-        best, work = state.best, state.engine.work
+        best, bound, work = state.best, state.bound(), state.engine.work
         state.finder = self.strategy.name
         import time,sys
         t=time.process_time()
@@ -39,7 +40,7 @@ class Turn:
         self.cpu=getattr(self,"cpu",0)+time.process_time()-t
         work = state.engine.work - work + 1000
         self.spent += work
-        if state.best != best:
+        if state.best != best or (self.raises_bound and state.bound() > bound):
             self.spent_at_success = self.spent
         hope = (self.spent_at_success + 5 * SLICE) / (self.spent + 5 * SLICE)
         self.due += work / (self.least + (self.most - self.least) * hope**2)
@@ -78,6 +79,11 @@ def optimise(state: State, role: int) -> None:
     turns.append(Turn(Prover(state, tune("guided", True)), tune("wp0", 1) * proving, tune("wp1", 1) * proving))
     if "probing" not in state.without:
         turns.append(Turn(Prober(state), 0.03 * proving, 0.3 * proving))
+    if "cores" not in state.without and state.problem.linears:
+        from fzn_sched.search.cores import Cores
+
+        if (cores := Cores(state)).applies:
+            turns.append(Turn(cores, tune("wc0", 0.15) * proving, tune("wc1", 2) * proving, True))
     if state.annotated and "hint" not in state.without:
         turns.append(Turn(Follower(state), 0.01, 0.2))
     if "lns" not in state.without:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import cython
 from cython.cimports.fzn_sched.engine.engine import Engine
 from cython.cimports.fzn_sched.engine.literal import Lit, at_least, from_pair, i64, negation
@@ -38,10 +40,16 @@ class Tree:
             brancher.rewind()
         return True
 
-    def run(self, branchers: list[Brancher], conflicts: i64, work: i64, aim: Literal = TRUE) -> int:
-        """Search on until a solution, a refutation or a limit. `aim` is the first decision, while it is open."""
+    def run(self, branchers: list[Brancher], conflicts: i64, work: i64, aims: Sequence[Literal] = ()) -> int:
+        """Search on until a solution, a refutation or a limit. The aims are the first decisions.
+
+        It also pauses when an aim is false, and `core` then says why.
+        """
         engine: Engine = self.engine
-        first: Lit = from_pair(aim)
+        wanted = vector[Lit]()
+        for aim in aims:
+            wanted.push_back(from_pair(aim))
+        met: cython.size_t = 0
         conflicts += engine.conflicts
         work += engine.work
         brancher: Brancher
@@ -51,15 +59,49 @@ class Tree:
                     return EXHAUSTED
                 for brancher in branchers:
                     brancher.notice_conflict()
-            elif engine.conflicts >= conflicts or engine.work >= work or engine.is_false(first):
+                met = 0
+                continue
+            while met < wanted.size() and engine.is_true(wanted[met]):
+                met += 1
+            first: Lit = wanted[met] if met < wanted.size() else at_least(0, 0)
+            if engine.conflicts >= conflicts or engine.work >= work or engine.is_false(first):
                 return PAUSED
-            else:
-                decision: Lit = self.choose(branchers, first)
-                if decision.var == 0:
-                    return FOUND
-                engine.decide(decision)
-                self.nodes += 1
-                self.peak_depth = max(self.peak_depth, engine.level)
+            decision: Lit = self.choose(branchers, first)
+            if decision.var == 0:
+                return FOUND
+            engine.decide(decision)
+            self.nodes += 1
+            self.peak_depth = max(self.peak_depth, engine.level)
+
+    def core(self, aims: list[Literal]) -> list[Literal]:
+        """The first aim that does not hold, if it is false, and the aims that made it so."""
+        engine: Engine = self.engine
+        failed = next((aim for aim in aims if not engine.holds(aim)), TRUE)
+        if not engine.is_false(from_pair(failed)):
+            return []
+        core = [failed]
+        seen = vector[cython.char](engine.events.size())
+        waiting = vector[Lit](1, negation(from_pair(failed)))
+        while not waiting.empty():
+            index: cython.int = engine.event_of(waiting.back())
+            waiting.pop_back()
+            if index >= 0 and engine.events[index].level > 0 and not seen[index]:
+                seen[index] = True
+                if engine.events[index].source == DECISION:
+                    core.append((engine.events[index].var, engine.events[index].value))
+                engine.explain(index, engine.events[index].value)
+                waiting.insert(waiting.end(), engine.reason.begin(), engine.reason.end())
+                engine.work += 4 + engine.reason.size()
+        engine.reason.clear()
+        return core if set(core) <= set(aims) else []
+
+    def new_var(self, low: int, high: int) -> int:
+        """Add a variable at the root. Each brancher takes it in at its next `rewind`."""
+        var: int = self.engine.new_var(low, high)
+        self.best.resize(self.engine.bounds.size(), -INFINITY)
+        self.leans_low.resize(self.engine.bounds.size(), False)
+        self.leans_low[var] = True
+        return var
 
     def choose(self, branchers: list[Brancher], aim: Lit) -> Lit:
         if not self.engine.is_true(aim):

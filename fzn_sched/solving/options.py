@@ -12,6 +12,7 @@ TECHNIQUES = {
     "tabu": "tabu search",
     "lns": "large-neighbourhood search",
     "probing": "probing the objective from below",
+    "cores": "core-guided search on an objective that is a sum",
     "steps": "large objective steps",
     "hint": "the model's search annotation as part of free search",
 }

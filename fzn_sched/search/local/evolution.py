@@ -39,7 +39,7 @@ class Evolution:
         self.tabu = Tabu(network) if is_shop else None
         self.members = []
         self.room = tune("room", 6) if is_shop else tune("groom", 24)
-        self.patience = tune("patience", 4000)
+        self.patience = tune("patience", 10000)
         self.child = Schedule(network)
         self.best = Schedule(network)
         self.tails.resize(network.size)

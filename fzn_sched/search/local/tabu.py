@@ -17,8 +17,8 @@ from cython.cimports.libcpp.vector import vector
 from fzn_sched.tune import tune
 
 BANS = cython.declare(cython.int, 1 << 16)  # pairs are hashed into this many places
-T1 = cython.declare(cython.int, tune("t1", 4))
-T2 = cython.declare(cython.int, tune("t2", 6))
+T1 = cython.declare(cython.int, tune("t1", 3))
+T2 = cython.declare(cython.int, tune("t2", 12))
 T3 = cython.declare(cython.int, tune("t3", 10))
 
 
