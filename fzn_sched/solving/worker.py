@@ -97,7 +97,7 @@ class Worker:
 
     def progress(self, state: State) -> None:
         from fzn_sched.tune import tune
-        if state.engine.work > tune("maxwork", 1e99):
+        if time.process_time() > tune("maxcpu", 1e99):
             self.send_counts()
             os._exit(0)
         if state.problem.objective is not None and state.engine.level == 0 and state.bound() != self.bound:

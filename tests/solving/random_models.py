@@ -19,6 +19,7 @@ class RandomModel(Writer):
         self.rng = rng
         self.origin = 0  # of time
         self.is_wide = False
+        self.sizes_vary = self.chance(0.5)
         self.end_variables = rng.choice([0, 0, 0.3, 1])  # the share of precedences that go through one
         self.ends = []  # a start and a duration
         shape = rng.choice(
@@ -88,8 +89,8 @@ class RandomModel(Writer):
         low = self.origin + self.rng.choice([0, 0, 0, 1, 2])
         return self.int(low, low + (0 if self.chance(0.06 / self.scale) else width * self.scale**2))
 
-    def size(self, variable=0.15):
-        if self.chance(variable):
+    def size(self, variable=0.25):
+        if self.sizes_vary and self.chance(variable):
             low = self.rng.choice([0, 1, 1])
             return self.int(low, low + self.rng.randint(1, 2))
         return self.rng.choice([0, 1, 1, 1, 2, 2, 2, 3, 3])
@@ -214,7 +215,7 @@ class RandomModel(Writer):
                 for present, length in zip(presences, lengths, strict=True):
                     self.post("int_eq_imp", duration, length, present)
             for machine, present, length in zip(used, presences, lengths, strict=True):
-                machine.append((start, duration if self.chance(0.15) else length, present))
+                machine.append((start, duration if self.sizes_vary and self.chance(0.25) else length, present))
             self.ends.append((start, duration))
         for machine in machines:
             if self.chance(0.15):

@@ -9,7 +9,7 @@ from random import Random
 from benchmarks.papers.compiled.search import PairSearch, PlacementSearch
 from benchmarks.papers.compiled.unary_baselines import Iterative, Simplified
 from benchmarks.papers.shops import Shop, post, random_shop, read_shop
-from benchmarks.papers.table import print_table
+from benchmarks.table import print_table
 from fzn_sched.engine.engine import Engine
 from fzn_sched.scheduling.interval import Interval
 from fzn_sched.scheduling.tasks import Tasks

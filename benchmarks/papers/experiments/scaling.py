@@ -5,7 +5,7 @@ from math import log
 from random import Random
 
 from benchmarks.papers.compiled.calls import call, microseconds
-from benchmarks.papers.table import print_table
+from benchmarks.table import print_table
 from benchmarks.papers.task_sets import Bench, random_set, sets_to_time
 from fzn_sched.scheduling.rules import RULES, UNARY_RULES, rule_class
 

@@ -1,0 +1,1 @@
+"""Start-up, reading, conflict rate, scale and stopping, measured on whole processes."""
