@@ -39,7 +39,7 @@ def extensions() -> list[Extension]:
             ".".join(source.with_suffix("").parts),
             [str(source)],
             language="c++",
-            extra_compile_args=[*FLAGS, "-g0", "-Wno-unused-function"],
+            extra_compile_args=[*FLAGS, "-g0", "-Wno-unused-function", "-Wno-sign-compare"],
             extra_link_args=SANITIZER if CHECKED else [],
         )
         for source in sorted(Path("fzn_sched").rglob("*.py"))

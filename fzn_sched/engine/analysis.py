@@ -30,7 +30,10 @@ class Analysis:
         self.jump = 0
 
     def learn(self, root: cython.int) -> cython.int:
-        """Analyse the trail's conflict, which has a literal of the current level."""
+        """Analyse the trail's conflict, which has a literal of the current level. The caller must then jump back.
+
+        Events are retracted as they are passed, so that looking up a past bound skips no later ones.
+        """
         trail: Trail = self.trail
         self.root = root
         self.open = 0
@@ -46,12 +49,14 @@ class Analysis:
         while True:
             index -= 1
             if self.status[index].state != OPEN:
+                trail.retract(index)
                 continue
             self.status[index].state = UNSEEN
             if self.open == 1:
                 break
             self.open -= 1
             trail.explain(index, self.status[index].need)
+            trail.retract(index)
             trail.work += 4 + 2 * trail.reason.size()
             for lit in trail.reason:
                 self.visit(lit)

@@ -62,11 +62,13 @@ class Clauses(Explainer):
         index: cython.int = 0
         k: cython.int
         watches = self.watches[var].data()
+        rise: cython.ulonglong = bound - old
         trail.work += size >> 2
         while index < size:
             watch = cython.address(watches[index])
             index += 1
-            if watch.threshold > bound or watch.threshold <= old or trail.is_true(watch.blocker):
+            # One unsigned comparison tests `old < threshold <= bound`.
+            if cython.cast(cython.ulonglong, bound - watch.threshold) >= rise or trail.is_true(watch.blocker):
                 continue
             clause = watch.clause
             lits = literals(clause)

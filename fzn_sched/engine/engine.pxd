@@ -35,6 +35,7 @@ cdef class Engine(Trail):
     cdef int root
     cdef public bint learning
     cdef readonly i64 conflicts
+    cdef readonly i64 levels_learnt
     cdef readonly i64 propagations
 
     cdef int wake(self, int propagator) except -1

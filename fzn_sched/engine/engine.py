@@ -42,6 +42,7 @@ class Engine(Trail):
         self.root = 0  # above 0 only inside a neighbourhood
         self.learning = True
         self.conflicts = 0
+        self.levels_learnt = 0  # the sum of the learnt clauses' LBD
         self.propagations = 0
         self.new_var(0, 0)
 
@@ -227,6 +228,7 @@ class Engine(Trail):
         if not self.learning:
             return self.flip()
         self.analysis.learn(self.root)
+        self.levels_learnt += self.analysis.lbd
         self.backtrack(max(self.analysis.jump, base))
         if self.analysis.clause.size() == 1:
             return self.set(self.analysis.clause[0], self.clauses.id, self.store())

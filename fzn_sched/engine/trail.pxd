@@ -80,6 +80,11 @@ cdef class Trail:
             self.reason.push_back(lit)
         return 0
 
+    cdef inline void retract(self, int index) noexcept:
+        # Put an event's variable back as it was before the event.
+        self.bounds[self.events[index].var] = self.events[index].old
+        self.latest[self.events[index].var] = self.events[index].previous
+
     cdef inline int event_of(self, Lit lit) noexcept:
         # The event that made a true literal true, or -1 if it always was.
         cdef int index = self.latest[lit.var]

@@ -148,9 +148,7 @@ class Trail:
         mark: Mark = self.marks[level]
         index: cython.int
         for index in range(cython.cast(cython.int, self.events.size()) - 1, mark.events - 1, -1):
-            var: cython.int = self.events[index].var
-            self.bounds[var] = self.events[index].old
-            self.latest[var] = self.events[index].previous
+            self.retract(index)
         self.events.resize(mark.events)
         self.notes.resize(mark.notes)
         self.stored.resize(mark.stored)

@@ -1,7 +1,8 @@
 """Activity branching (VSIDS): decide the open literal that took part in the most recent conflicts.
 
 A Boolean has one atom. An integer has an atom for each of its bounds that conflicts have used, so
-memory follows the conflicts and not the width of a domain. Values come from the best solution.
+memory follows the conflicts and not the width of a domain. Values come from the best solution,
+or while `guided` is off, from the way that each variable last moved.
 """
 
 import cython
@@ -13,15 +14,12 @@ from cython.cimports.libcpp.unordered_map import unordered_map
 from cython.cimports.libcpp.vector import vector
 
 from fzn_sched.terms import Literal
-from fzn_sched.tune import tune
 
 SPLIT = cython.declare(cython.int, -1)  # in `atom_of`: an integer whose bounds become atoms
 IGNORED = cython.declare(cython.int, -2)
+DECAY = cython.declare(cython.double, 0.95)
 HUGE = cython.declare(cython.double, 1e100)
-FADED = cython.declare(
-    cython.double, tune("faded", 1e-9)
-)  # a bound that is this much less active than a new one is forgotten
-SIDE = cython.declare(cython.int, tune("side", 0))
+FADED = cython.declare(cython.double, 1e-9)  # a bound that is this much less active than a new one is forgotten
 
 
 @cython.final
@@ -34,22 +32,18 @@ class Activity(Brancher):
     heap: vector[Ranked]
     parked: vector[Parked]  # atoms taken from the heap because they were decided, by rising level
     increment: cython.double
-    decay: cython.double
-    guided: cython.bint
+    guided = cython.declare(cython.bint, visibility="public")
 
     def __init__(
         self,
         tree: Tree,
         orders: list[tuple[Literal, int, int]],
         unsplit: set[int],
-        decay: cython.double,
-        guided: bool = True,
     ) -> None:
         """`orders` has each order literal with the starts that it orders. Variable pairs in `unsplit` get no atoms."""
         super().__init__(tree)
         self.increment = 1
-        self.decay = decay
-        self.guided = guided
+        self.guided = True
         self.atom_of.assign(self.engine.presence.size(), SPLIT)
         for pair in unsplit:
             self.atom_of[pair] = IGNORED
@@ -102,7 +96,7 @@ class Activity(Brancher):
         for var in (atom.first, atom.second):
             if not engine.is_true(engine.presence[var >> 1]):
                 return self.tree.preferred(engine.presence[var >> 1], True)
-        if not self.guided and self.atom_of[atom.lit.var >> 1] >= 0:
+        if not self.guided:
             return atom.lit if engine.last_side[atom.lit.var >> 1] == atom.lit.var & 1 else negation(atom.lit)
         if atom.first != atom.second:
             if self.tree.best_has(engine.presence[atom.first >> 1]) and self.tree.best_has(
@@ -124,7 +118,7 @@ class Activity(Brancher):
         for lit in self.engine.analysis.involved:
             self.bump(lit)
         self.engine.work += 6 * self.engine.analysis.involved.size()
-        self.increment /= self.decay
+        self.increment /= DECAY
         if self.increment > HUGE:
             k: cython.size_t
             for k in range(self.atoms.size()):

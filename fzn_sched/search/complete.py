@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from itertools import cycle, repeat
 
-from fzn_sched.search.plan import ENDLESS, geometric, luby
+from fzn_sched.search.plan import ENDLESS, luby
 from fzn_sched.search.state import SLICE, Finished, State, fixing
 from fzn_sched.search.tree import EXHAUSTED, FOUND, PAUSED, Brancher
 from fzn_sched.terms import TRUE, Literal, le
-from fzn_sched.tune import tune
 
 
 def dive(state: State, branchers: list[Brancher], conflicts: int) -> bool:
@@ -84,20 +83,28 @@ class Stride:
 
 
 class Prover:
-    """Activity search with restarts. It follows the best solution, so it both improves and proves."""
+    """Activity search with restarts. Half of its runs follow the best solution, so it both improves and proves."""
 
     name = "activity search"
 
-    def __init__(self, state: State, guided: bool = True) -> None:
+    def __init__(self, state: State) -> None:
         self.state = state
-        self.branchers = state.free_branchers(guided)
-        self.limits = luby(tune("luby", 50)) if tune("luby", 50) else geometric(1.05, 128)
+        self.activity = state.activity()
+        self.branchers = [self.activity, *state.completion]
+        self.lbd = 14.0  # the recent average
+        self.runs = 0
+        self.limits = luby(50)
         self.stride = Stride(state)
 
     def step(self) -> None:
         state = self.state
         state.restart(self.branchers)
+        self.runs += 1
+        self.activity.guided = self.runs // 8 % 2 == 0
+        conflicts, levels = state.engine.conflicts, state.engine.levels_learnt
         outcome = state.tree.run(self.branchers, next(self.limits), 20 * SLICE, [self.stride.aim(state.bound())])
+        count = state.engine.conflicts - conflicts
+        self.lbd = (200 * self.lbd + state.engine.levels_learnt - levels) / (200 + count)
         if outcome == EXHAUSTED:
             raise Finished
         if outcome == FOUND:

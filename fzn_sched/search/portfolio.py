@@ -22,28 +22,54 @@ class Strategy(Protocol):
 
 
 class Turn:
-    def __init__(self, strategy: Strategy, least: float, most: float, raises_bound: bool = False) -> None:
+    """A strategy's share of the work lies between two weights, by how much hope there is in it."""
+
+    def __init__(self, strategy: Strategy, least: float, most: float) -> None:
         self.strategy = strategy
-        self.least = least  # its weight when it has long found nothing, and when it has just improved
+        self.least = least
         self.most = most
-        self.raises_bound = raises_bound
         self.due = 0.0
         self.spent = 0
         self.spent_at_success = 0
 
     def take(self, state: State) -> None:
-        best, bound, work = state.best, state.bound(), state.engine.work
+        best, work = state.best, state.engine.work
         state.finder = self.strategy.name
-        import time,sys
-        t=time.process_time()
         self.strategy.step()
-        self.cpu=getattr(self,"cpu",0)+time.process_time()-t
         work = state.engine.work - work + 1000
         self.spent += work
-        if state.best != best or (self.raises_bound and state.bound() > bound):
+        if self.succeeded(state, best):
             self.spent_at_success = self.spent
-        hope = (self.spent_at_success + 5 * SLICE) / (self.spent + 5 * SLICE)
-        self.due += work / (self.least + (self.most - self.least) * hope**2)
+        self.due += work / (self.least + (self.most - self.least) * self.hope() ** 2)
+
+    def succeeded(self, state: State, best: int | None) -> bool:
+        return state.best != best
+
+    def hope(self) -> float:
+        """From 0 to 1: it falls with the work since the last success."""
+        return (self.spent_at_success + 5 * SLICE) / (self.spent + 5 * SLICE)
+
+
+class ProvingTurn(Turn):
+    """Nogoods over few decision levels are the sign that a proof is within reach."""
+
+    strategy: Prover
+
+    def hope(self) -> float:
+        return min(1.0, tune("lbd", 9) / self.strategy.lbd) ** 2
+
+
+class BoundingTurn(Turn):
+    """Closing a good part of the gap from below is a success too."""
+
+    gap = float("inf")
+
+    def succeeded(self, state: State, best: int | None) -> bool:
+        gap = (state.best or 0) - state.bound()
+        if gap > tune("gap", 0.85) * self.gap:
+            return state.best != best
+        self.gap = gap
+        return True
 
 
 def first_solution(state: State, turns: list[Turn]) -> None:
@@ -76,16 +102,16 @@ def optimise(state: State, role: int) -> None:
     first_solution(state, turns)
     if len(state.space.orders) > MANY_ORDERS and role == 0:
         proving /= 4
-    turns.append(Turn(Prover(state, tune("guided", True)), tune("wp0", 1) * proving, tune("wp1", 1) * proving))
+    turns.append(ProvingTurn(Prover(state), tune("wp0", 0.5) * proving, tune("wp1", 3) * proving))
     if "probing" not in state.without:
         turns.append(Turn(Prober(state), 0.03 * proving, 0.3 * proving))
     if "cores" not in state.without and state.problem.linears:
         from fzn_sched.search.cores import Cores
 
         if (cores := Cores(state)).applies:
-            turns.append(Turn(cores, tune("wc0", 0.15) * proving, tune("wc1", 2) * proving, True))
+            turns.append(BoundingTurn(cores, tune("wc0", 0.1) * proving, tune("wc1", 2) * proving))
     if state.annotated and "hint" not in state.without:
-        turns.append(Turn(Follower(state), 0.01, 0.2))
+        turns.append(Turn(Follower(state), tune("wf0", 0.01), tune("wf1", 0.2)))
     if "lns" not in state.without:
         from fzn_sched.search.neighbourhoods import Neighbourhoods
 
@@ -97,9 +123,6 @@ def optimise(state: State, role: int) -> None:
     while True:
         min(turns, key=lambda turn: turn.due).take(state)
         state.exchange()
-        import time,sys
-        if time.process_time()>tune("prof",1e9):
-            print(" | ".join(f"{t.strategy.name[:6]} {getattr(t,'cpu',0):.2f}s {getattr(t,'cpu',0)*1e9/(t.spent+1):.1f}ns" for t in turns), state.best, file=sys.stderr); import os; os._exit(0)
         if proposals and proposals.refusals > MOST_REFUSALS:
             turns, proposals = turns[1:], None
             turns[-1].most = max(turns[-1].most, 3 * improving)

@@ -1,6 +1,7 @@
 """What the strategies of one thread share: the tree, its branchers, and the best objective so far."""
 
 from collections.abc import Container, Sequence
+from functools import cached_property
 from typing import Protocol
 
 from fzn_sched.presolve.leanings import leanings
@@ -10,7 +11,6 @@ from fzn_sched.search.plan import Plan
 from fzn_sched.search.space import Space
 from fzn_sched.search.tree import FOUND, Brancher, Tree
 from fzn_sched.terms import TRUE, Literal, View, ge, le
-from fzn_sched.tune import tune
 
 SLICE = 500_000  # the work between two looks at the host, about 5 ms
 
@@ -60,6 +60,7 @@ class State:
         ]
         self.annotated: list[Brancher] = [Phase(tree, *phase) for phase in plan.phases]
 
+    @cached_property
     def unsplit(self) -> set[int]:
         """The times that order literals decide: branching on their bounds as well only scatters the search."""
         problem = self.problem
@@ -71,11 +72,13 @@ class State:
                     times = task.start, problem.start_of(task), problem.end_of(task)
                     (ordered if has_orders else loose).update(var >> 1 for var, _ in times)
         loose.update(var >> 1 for linear in problem.linears for _, var in linear.terms)
-        return {self.objective[0] >> 1, *(ordered - loose if tune("unsplit", 1) else ())}
+        return {self.objective[0] >> 1, *(ordered - loose)}
 
-    def free_branchers(self, guided: bool = True) -> list[Brancher]:
-        decay = tune("decay", 0.95)
-        return [Activity(self.tree, self.space.orders, self.unsplit(), decay, guided), *self.completion]
+    def activity(self) -> Activity:
+        return Activity(self.tree, self.space.orders, self.unsplit)
+
+    def free_branchers(self) -> list[Brancher]:
+        return [self.activity(), *self.completion]
 
     def restart(self, branchers: list[Brancher]) -> None:
         if not self.tree.restart(branchers):

@@ -103,7 +103,7 @@ class TimeTable(Rule):
         i: cython.int = hint
         est: i64 = tasks.past_est(i)
         self.chain.clear()
-        j: cython.int
+        j: cython.int = 0
         for j in range(tasks.size):
             if j == i or not self.engine.was_true(tasks.ends_from(j, est + 1)):
                 continue
