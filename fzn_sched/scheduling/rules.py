@@ -21,7 +21,6 @@ CUMULATIVE_RULES = {
     "cumulative-time-table": "cumulative.time_table.CumulativeTimeTable",
     "cumulative-overload": "cumulative.overload.CumulativeOverload",
     "max-energy": "cumulative.max_energy.MaxEnergy",
-    "time-table-edge-finding": "cumulative.time_table_edge_finding.TimeTableEdgeFinding",
     "cumulative-edge-finding": "cumulative.edge_finding.CumulativeEdgeFinding",
 }
 RULES = UNARY_RULES | CUMULATIVE_RULES

@@ -12,7 +12,7 @@ from fzn_sched.search.space import Posted
 from fzn_sched.terms import SAFE, TRUE, Literal, View, check_range, minus, negated
 from fzn_sched.tune import tune
 
-MOST_PAIRS = tune("pairs", 40_000)  # past this many in all, order literals cost more than they give
+MOST_PAIRS = 10_000  # past this many in all, order literals cost more than they give
 COMPLETE = {"time-table", "cumulative-time-table"}  # either one rejects every overloaded schedule
 
 

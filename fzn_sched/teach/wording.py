@@ -16,7 +16,6 @@ PRINCIPLES = {
     "cumulative-time-table": "the tasks that surely run at one time must fit in the capacity",
     "cumulative-overload": "the tasks inside a window cannot need more energy than it holds",
     "max-energy": "a task gets no more energy than the others leave in a window around it",
-    "time-table-edge-finding": "the parts of tasks that must fall in a window cannot need more energy than it holds",
     "cumulative-edge-finding": "a task that reaches past a set of tasks must leave them the energy that they need",
 }
 PHRASES = {

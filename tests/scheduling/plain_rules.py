@@ -139,22 +139,6 @@ def cumulative_edge_finding(tasks, resource):
                         yield i, ge(i.start, est(some) - (-rest // i.c))
 
 
-def time_table_edge_finding(tasks, resource):
-    """Over the windows from the `est` of a task that is not fixed to the `lct` of another."""
-    capacity = resource.high(resource.capacity)
-    loose = [task for task in running(tasks) if not task.present or task.ect - task.lst < task.p]
-    for first, end in {(i.est, j.lct) for i in loose for j in loose if i.est < j.lct}:
-
-        def inside(j, first=first, end=end):
-            compulsory = min(j.ect, end) - max(j.lst, first)
-            return j.c * max(0, compulsory, min(j.p, end - j.lst) if j.est >= first else 0)
-
-        for i in loose:
-            room = (capacity * (end - first) - sum(map(inside, others(tasks, i)))) // i.c
-            if first <= i.est < end and min(i.p, end - i.est) > room:
-                yield i, ge(i.start, end - room)
-
-
 PLAIN_RULES = {
     "time-table": time_table,
     "overload": overload,
@@ -166,6 +150,5 @@ PLAIN_RULES = {
     "cumulative-time-table": cumulative_time_table,
     "cumulative-overload": overload,
     "max-energy": max_energy,
-    "time-table-edge-finding": time_table_edge_finding,
     "cumulative-edge-finding": cumulative_edge_finding,
 }
