@@ -27,6 +27,7 @@ lint: dev
 
 build: need-compiler .venv/.linked
 	$(BIN)/python setup.py -q build_ext --inplace
+	$(BIN)/python -m compileall -q fzn_sched
 
 dev: .venv/.dev
 

@@ -55,6 +55,8 @@ def kind(node: Node) -> str:
 
 def translate(module: str, node: Node) -> list[str]:
     match kind(node):
+        case "CImportStat" if node.module_name == "cython":
+            return []
         case "FromCImportStat" if node.module_name.startswith("cpython"):
             return []
         case "FromCImportStat":

@@ -159,7 +159,6 @@ class Clauses(Explainer):
         return self.learnt.size()
 
     def learnt_clauses(self) -> list[list[Literal]]:
-        k: cython.int
         return [
             [(literals(clause)[k].var, literals(clause)[k].value) for k in range(clause.size)] for clause in self.learnt
         ]

@@ -63,9 +63,9 @@ class Precedences(Explainer):
             self.triggers[guard.var].push_back(Trigger(guard.value, arc.id))
         if length > 1:
             self.lengthened[length].push_back(arc.id)
-        if present.var > 1:  # one trigger, written ~source, serves all the arcs from an optional variable
-            if self.outgoing[source].size() == 1:
-                self.triggers[present.var].push_back(Trigger(present.value, ~source))
+        if present.var > 1 and self.outgoing[source].size() == 1:
+            # One trigger, written ~source, serves all the arcs from an optional variable.
+            self.triggers[present.var].push_back(Trigger(present.value, ~source))
         return 0
 
     def truncate(self, count: cython.int) -> cython.int:
@@ -93,9 +93,8 @@ class Precedences(Explainer):
         bound: i64 = self.trail.lb(var)
         for trigger in self.triggers[var]:
             if old < trigger.threshold <= bound:
-                if not (
-                    self.relax(cython.address(self.arcs[trigger.arc])) if trigger.arc >= 0 else self.scan(~trigger.arc)
-                ):
+                arc: cython.int = trigger.arc
+                if not (self.relax(cython.address(self.arcs[arc])) if arc >= 0 else self.scan(~arc)):
                     return False
         for index in self.lengthened[var]:
             if not self.relax(cython.address(self.arcs[index])):

@@ -6,7 +6,7 @@ or while `guided` is off, from the way that each variable last moved.
 """
 
 import cython
-from cython.cimports.fzn_sched.engine.literal import Lit, at_least, from_pair, i64, negation
+from cython.cimports.fzn_sched.engine.literal import Lit, at_least, from_pair, negation
 from cython.cimports.fzn_sched.search.atoms import Atom, Parked, Ranked
 from cython.cimports.fzn_sched.search.chance import below
 from cython.cimports.fzn_sched.search.tree import Brancher, Tree
@@ -99,15 +99,15 @@ class Activity(Brancher):
         if not self.guided:
             return atom.lit if engine.last_side[atom.lit.var >> 1] == atom.lit.var & 1 else negation(atom.lit)
         if atom.first != atom.second:
-            if self.tree.best_has(engine.presence[atom.first >> 1]) and self.tree.best_has(
-                engine.presence[atom.second >> 1]
+            if (
+                self.tree.best_has(engine.presence[atom.first >> 1])
+                and self.tree.best_has(engine.presence[atom.second >> 1])
+                and (self.tree.best_has(atom.lit) or self.tree.best_has(negation(atom.lit)))
             ):
-                if self.tree.best_has(atom.lit) or self.tree.best_has(negation(atom.lit)):
-                    return self.tree.preferred(atom.lit, True)
-            earlier: cython.bint = engine.lb(atom.first) - engine.lb(atom.second) <= engine.ub(atom.second) - engine.ub(
-                atom.first
-            )
-            return atom.lit if earlier else negation(atom.lit)
+                return self.tree.preferred(atom.lit, True)
+            if engine.lb(atom.first) - engine.lb(atom.second) <= engine.ub(atom.second) - engine.ub(atom.first):
+                return atom.lit
+            return negation(atom.lit)
         return self.tree.preferred(atom.lit, not engine.last_side[atom.lit.var >> 1])
 
     @cython.cfunc

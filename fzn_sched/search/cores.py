@@ -50,7 +50,9 @@ class Cores:
         self.engine = engine = state.engine
         self.weights, self.constant = objective_sum(state.problem)
         sizes = [max(weight, engine.magnitude((var, 0))) for var, weight in self.weights.items()]
-        self.applies = 2 < len(sizes) <= MOST_TERMS and max(sizes) * sum(self.weights.values()) < WIDEST and not engine.floor
+        self.applies = (
+            2 < len(sizes) <= MOST_TERMS and max(sizes) * sum(self.weights.values()) < WIDEST and not engine.floor
+        )
         self.branchers = state.free_branchers()
         self.limits = luby(100)
         self.level = max(self.weights.values())  # terms of at least this weight are assumed

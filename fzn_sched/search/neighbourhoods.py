@@ -14,7 +14,6 @@ from fzn_sched.search.partial_order import PartialOrder
 from fzn_sched.search.state import SLICE, State, fixing
 from fzn_sched.search.tree import EXHAUSTED, FOUND, PAUSED
 from fzn_sched.terms import TRUE, Literal, View, negated
-from fzn_sched.tune import tune
 
 Picker = Callable[[int], list[int]]
 """Given how many to free, says which."""
@@ -94,7 +93,7 @@ class Neighbourhoods:
             free[index] = True
         state.restart([])
         best, work, bound = state.best, state.engine.work, state.bound()
-        conflicts = tune("lns", 50) * (1 + self.failures // tune("lnsgrow", 200))
+        conflicts = 50 * (1 + self.failures // 200)
         tree.enter()
         outcome = FOUND if kind.keep(free) else EXHAUSTED
         while outcome == FOUND or (outcome == PAUSED and self.stride.step > 1):

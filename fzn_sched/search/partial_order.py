@@ -5,7 +5,6 @@ from cython.cimports.fzn_sched.engine.engine import Engine
 from cython.cimports.fzn_sched.engine.literal import Shifted, at_least, i64
 from cython.cimports.fzn_sched.engine.trail import DECISION
 from cython.cimports.fzn_sched.scheduling.tasks import Tasks
-from cython.cimports.fzn_sched.search.chance import below
 from cython.cimports.fzn_sched.search.tree import Tree
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.utility import pair
@@ -35,9 +34,9 @@ class PartialOrder:
         i: cython.int
         for i in range(tasks.size):
             views = cython.address(tasks.views[i])
-            if not free[activities[i]] and self.tree.best_has(views.present):
-                if self.best(views.duration) > 0 and self.best(views.demand) > 0:
-                    self.kept.push_back(pair[i64, cython.int](self.best(views.start), i))
+            stays: cython.bint = not free[activities[i]] and self.tree.best_has(views.present)
+            if stays and self.best(views.duration) > 0 and self.best(views.demand) > 0:
+                self.kept.push_back(pair[i64, cython.int](self.best(views.start), i))
         sort(self.kept.begin(), self.kept.end())
         self.engine.work += 20 * tasks.size
         return self.chain(tasks) if tasks.orders.empty() else self.set_orders(tasks)

@@ -161,9 +161,9 @@ class Phase(Brancher):
     @cython.cfunc
     def guided_value(self, var: cython.int, low: i64, high: i64) -> i64:
         known: cython.bint = self.tree.best[var] == -self.tree.best[var ^ 1]
-        if self.tree.leans_low[var] or self.tree.leans_low[var ^ 1]:
-            if not known or (self.tree.has_solution and (high - low > 1 or self.selection != IN_ORDER)):
-                return low if self.tree.leans_low[var] else high
+        leans: cython.char = self.tree.leans_low[var] or self.tree.leans_low[var ^ 1]
+        if leans and (not known or (self.tree.has_solution and (high - low > 1 or self.selection != IN_ORDER))):
+            return low if self.tree.leans_low[var] else high
         return max(low, min(high, self.tree.best[var] if known else 0))
 
     @cython.cfunc

@@ -8,10 +8,10 @@ from typing import Protocol
 from fzn_sched.presolve.project import find_project
 from fzn_sched.search.complete import Follower, Prober, Prover, dive, runs
 from fzn_sched.search.state import SLICE, State
-from fzn_sched.tune import tune
 
 MANY_ORDERS = 6000  # with more order literals than this, a proof by search is rare
 MOST_REFUSALS = 4
+SHORT_LBD = 9  # nogoods over this many decision levels, or fewer, are short
 
 
 class Strategy(Protocol):
@@ -56,7 +56,7 @@ class ProvingTurn(Turn):
     strategy: Prover
 
     def hope(self) -> float:
-        return min(1.0, tune("lbd", 9) / self.strategy.lbd) ** 2
+        return min(1.0, SHORT_LBD / self.strategy.lbd) ** 2
 
 
 class BoundingTurn(Turn):
@@ -66,7 +66,7 @@ class BoundingTurn(Turn):
 
     def succeeded(self, state: State, best: int | None) -> bool:
         gap = (state.best or 0) - state.bound()
-        if gap > tune("gap", 0.85) * self.gap:
+        if gap > 0.85 * self.gap:
             return state.best != best
         self.gap = gap
         return True
@@ -98,28 +98,26 @@ def optimise(state: State, role: int) -> None:
         from fzn_sched.search.proposals import Proposals
 
         proposals = Proposals(state, project)
-        turns.append(Turn(proposals, tune("wl0", 0.4) * improving, tune("wl1", 3) * improving))
+        turns.append(Turn(proposals, 0.4 * improving, 3 * improving))
     first_solution(state, turns)
     if len(state.space.orders) > MANY_ORDERS and role == 0:
         proving /= 4
-    turns.append(ProvingTurn(Prover(state), tune("wp0", 0.5) * proving, tune("wp1", 3) * proving))
+    turns.append(ProvingTurn(Prover(state), 0.5 * proving, 3 * proving))
     if "probing" not in state.without:
         turns.append(Turn(Prober(state), 0.03 * proving, 0.3 * proving))
     if "cores" not in state.without and state.problem.linears:
         from fzn_sched.search.cores import Cores
 
         if (cores := Cores(state)).applies:
-            turns.append(BoundingTurn(cores, tune("wc0", 0.1) * proving, tune("wc1", 2) * proving))
+            turns.append(BoundingTurn(cores, 0.1 * proving, 2 * proving))
     if state.annotated and "hint" not in state.without:
-        turns.append(Turn(Follower(state), tune("wf0", 0.01), tune("wf1", 0.2)))
+        turns.append(Turn(Follower(state), 0.01, 0.2))
     if "lns" not in state.without:
         from fzn_sched.search.neighbourhoods import Neighbourhoods
 
         neighbourhoods = Neighbourhoods(state)
         if neighbourhoods.kinds:
-            turns.append(
-                Turn(neighbourhoods, tune("wn0", 0.15) * improving, (tune("wn1", 0.5) if project else 3) * improving)
-            )
+            turns.append(Turn(neighbourhoods, 0.15 * improving, (0.5 if project else 3) * improving))
     while True:
         min(turns, key=lambda turn: turn.due).take(state)
         state.exchange()

@@ -26,7 +26,7 @@ class Host(Protocol):
         """Another worker's better solution, and a bound on the objective."""
 
 
-class Finished(Exception):  # noqa: N818
+class Finished(Exception):
     """Nothing is left to search."""
 
 

@@ -128,7 +128,7 @@ class Tree:
         if self.best_has(lit) or self.best_has(negation(lit)):
             otherwise = self.best_has(lit)
         elif self.leans_low[lit.var] or self.leans_low[lit.var ^ 1]:
-            otherwise = self.leans_low[lit.var ^ 1]
+            otherwise = self.leans_low[lit.var ^ 1] != 0
         return lit if otherwise else negation(lit)
 
     # Stepping by hand, for teaching.
@@ -177,7 +177,10 @@ class Tree:
         """Take literals as facts of the neighbourhood. False means that one is already false."""
         self.engine.restart()
         self.engine.work += 10 * len(literals)
-        return all([self.engine.set(from_pair(literal), DECISION, self.engine.store()) for literal in literals])
+        for literal in literals:
+            if not self.engine.set(from_pair(literal), DECISION, self.engine.store()):
+                return False
+        return True
 
 
 class Brancher:

@@ -10,7 +10,6 @@ from fzn_sched.scheduling.rules import CUMULATIVE_RULES, UNARY_RULES, post_capac
 from fzn_sched.scheduling.tasks import Tasks
 from fzn_sched.search.space import Posted
 from fzn_sched.terms import SAFE, TRUE, Literal, View, check_range, minus, negated
-from fzn_sched.tune import tune
 
 MOST_PAIRS = 10_000  # past this many in all, order literals cost more than they give
 COMPLETE = {"time-table", "cumulative-time-table"}  # either one rejects every overloaded schedule
@@ -18,16 +17,12 @@ COMPLETE = {"time-table", "cumulative-time-table"}  # either one rejects every o
 
 def default_rules(resource: Resource, has_orders: bool) -> list[str]:
     if not resource.unary:
-        if resource.redundant:
-            return tune("pool", ["cumulative-overload"])
-        return tune("cum", ["cumulative-time-table", "cumulative-overload"])
+        return ["cumulative-overload"] if resource.redundant else ["cumulative-time-table", "cumulative-overload"]
     if resource.redundant:
-        return tune("red", ["overload", "detectable-precedences"])
-    if len(resource.tasks) <= 2 and has_orders:
-        return []
+        return ["overload", "detectable-precedences"]
     if has_orders:
-        return tune("un", ["edge-finding"])
-    return tune("big", ["time-table", "overload", "detectable-precedences"])
+        return ["edge-finding"] if len(resource.tasks) > 2 else []
+    return ["time-table", "overload", "detectable-precedences"]
 
 
 def chosen_rules(resource: Resource, has_orders: bool, names: list[str]) -> list[str]:
@@ -86,9 +81,7 @@ class Resources:
         tasks = Tasks(engine, intervals, resource.capacity, orders)
         if not (has_orders or resource.redundant or COMPLETE.intersection(names)):
             post_capacity_check(tasks)
-        return Posted(
-            resource, tasks, post_rules(tasks, names, self.rules is None and tune("backoff", True)), has_orders
-        )
+        return Posted(resource, tasks, post_rules(tasks, names, self.rules is None), has_orders)
 
     def implies_order(self, difference: Difference, first: Interval, second: Interval) -> bool:
         needed = first.start[1] + first.duration[1] - second.start[1]

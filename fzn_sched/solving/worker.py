@@ -96,10 +96,6 @@ class Worker:
         self.send("solution", values, self.state.finder)
 
     def progress(self, state: State) -> None:
-        from fzn_sched.tune import tune
-        if time.process_time() > tune("maxcpu", 1e99):
-            self.send_counts()
-            os._exit(0)
         if state.problem.objective is not None and state.engine.level == 0 and state.bound() != self.bound:
             self.bound = state.bound()
             self.send("bound", self.bound)

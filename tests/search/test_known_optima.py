@@ -51,7 +51,8 @@ def test_no_technique_is_needed_for_the_right_answer(technique):
         ("neighbourhood search", flexible_shop, ["local-search", "probing", "hint"]),
         ("neighbourhood search", project, ["local-search", "probing", "hint"]),
         ("neighbourhood search", weighted_starts, ["probing", "hint"]),
-        ("probing", weighted_starts, ["lns", "hint"]),
+        ("probing", weighted_starts, ["lns", "cores", "hint"]),
+        ("core-guided search", weighted_starts, ["lns", "probing", "hint"]),
         ("activity search", job_shop, ["local-search", "lns", "probing", "hint"]),
     ],
 )

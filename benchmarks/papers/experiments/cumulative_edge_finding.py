@@ -6,8 +6,8 @@ from random import Random
 
 from benchmarks.papers.compiled.calls import bounds_after, microseconds
 from benchmarks.papers.compiled.cumulative_baselines import QuadraticEdgeFinding
-from benchmarks.table import print_table
 from benchmarks.papers.task_sets import Bench, random_set, sets_to_time
+from benchmarks.table import print_table
 from fzn_sched.scheduling.cumulative.edge_finding import CumulativeEdgeFinding
 
 MAKERS = (CumulativeEdgeFinding, QuadraticEdgeFinding)

@@ -5,8 +5,8 @@ from math import log
 from random import Random
 
 from benchmarks.papers.compiled.calls import call, microseconds
-from benchmarks.table import print_table
 from benchmarks.papers.task_sets import Bench, random_set, sets_to_time
+from benchmarks.table import print_table
 from fzn_sched.scheduling.rules import RULES, UNARY_RULES, rule_class
 
 SIZES = (10, 100, 1000, 10_000)

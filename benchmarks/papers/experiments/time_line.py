@@ -11,8 +11,8 @@ from benchmarks.papers.compiled.calls import microseconds
 from benchmarks.papers.compiled.search import SplitSearch
 from benchmarks.papers.compiled.unary_baselines import ThetaDetectablePrecedences, ThetaOverload
 from benchmarks.papers.shops import post, random_shop
-from benchmarks.table import print_table
 from benchmarks.papers.task_sets import Bench, random_set, sets_to_time
+from benchmarks.table import print_table
 from fzn_sched.engine.engine import Engine
 from fzn_sched.scheduling.interval import Interval
 from fzn_sched.scheduling.rules import rule_class

@@ -12,20 +12,19 @@ from cython.cimports.fzn_sched.search.local.serial import Serial
 from cython.cimports.fzn_sched.search.local.tabu import Tabu
 from cython.cimports.libcpp.vector import vector
 
-from fzn_sched.tune import tune
-
 FAR = cython.declare(i64, 2**58)
+PATIENCE = cython.declare(i64, 10_000)  # moves without a new best that end a tabu run
 
 
 @cython.cclass
 class Evolution:
     network: Network
     serial: Serial
-    tabu: Tabu
+    tabu: Tabu | None
     running: cython.bint  # a tabu run is under way
     members: list[Schedule]
     room: cython.int  # it grows each time that the population has converged
-    patience: i64
+    closeness: cython.double  # as a share of a duration
     barren: cython.int  # children in a row that did not beat the worst member
     born: i64
     child: Schedule
@@ -38,8 +37,8 @@ class Evolution:
         self.serial = Serial(network)
         self.tabu = Tabu(network) if is_shop else None
         self.members = []
-        self.room = tune("room", 6) if is_shop else tune("groom", 24)
-        self.patience = tune("patience", 10000)
+        self.room = 6 if is_shop else 60
+        self.closeness = 0.2 if is_shop else 0.4
         self.child = Schedule(network)
         self.best = Schedule(network)
         self.tails.resize(network.size)
@@ -62,7 +61,7 @@ class Evolution:
             if self.tabu is not None:
                 if not self.running:
                     self.tabu.begin(self.child)
-                self.running = not self.tabu.advance(self.patience, until)
+                self.running = not self.tabu.advance(PATIENCE, until)
                 self.child.copy_from(self.tabu.best)
             elif self.born > 1:
                 self.serial.justify(self.child)
@@ -131,15 +130,14 @@ class Evolution:
             inside: cython.bint = min(one, other) <= start <= max(one, other)
             self.serial.keys[i] = father.starts[i] if inside else start - FAR if start < one else start + FAR
             self.child.modes[i] = father.modes[i] if inside else mother.modes[i]
-        for _ in range(tune("mut", 2)):
-            i = self.chance(size)
-            self.serial.keys[i] = self.serial.keys[self.chance(size)]
-        return self.serial.place_all(self.child, False, self.chance(2))
+        i = self.chance(size)
+        self.serial.keys[i] = self.serial.keys[self.chance(size)]  # a mutation
+        return self.serial.place_all(self.child, False, self.chance(2) == 0)
 
     @cython.cfunc
     def admit(self, schedule: Schedule) -> cython.int:
         """A schedule competes with a member that is nearly the same, or else with the worst."""
-        rival: Schedule = None
+        rival: Schedule | None = None
         member: Schedule
         for member in self.members:
             if self.is_close(member, schedule):
@@ -153,7 +151,7 @@ class Evolution:
         self.barren = 0 if schedule.makespan < rival.makespan else self.barren + 1
         if schedule.makespan <= rival.makespan:
             rival.copy_from(schedule)
-        if self.barren > self.room * (tune("barren", 2) if self.tabu is not None else tune("gbarren", 20)):
+        if self.barren > self.room * (20 if self.tabu is None else 2):
             self.members.clear()
             self.room = min(self.room * 3 // 2, 400)
             self.barren = 0
@@ -165,9 +163,6 @@ class Evolution:
         allowed: cython.double = 0
         i: cython.int
         for i in range(self.network.size):
-            allowed += self.network.durations[first.modes[i]] * CLOSE - abs(first.starts[i] - second.starts[i])
+            allowed += self.network.durations[first.modes[i]] * self.closeness - abs(first.starts[i] - second.starts[i])
         self.network.work += self.network.size // 2
         return allowed >= 0
-
-
-CLOSE = cython.declare(cython.double, tune("close", 0.2))

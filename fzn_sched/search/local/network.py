@@ -52,7 +52,7 @@ class Schedule:
         return 0
 
     def read(self) -> tuple[list[int], list[int]]:
-        return self.starts, self.modes
+        return list(self.starts), list(self.modes)
 
     def write(self, starts: list[int], modes: list[int]) -> None:
         self.starts = starts

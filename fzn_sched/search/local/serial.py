@@ -56,9 +56,9 @@ class Serial:
 
     def justify(self, schedule: Schedule) -> cython.int:
         """Shift everything right, last end first, and then left again. This closes gaps."""
-        backward: cython.int
+        backward: cython.bint
         i: cython.int
-        for backward in (1, 0):
+        for backward in (True, False):
             for i in range(self.network.size):
                 self.keys[i] = -schedule.starts[i] - self.network.durations[schedule.modes[i]]
             self.place_all(schedule, backward, False)

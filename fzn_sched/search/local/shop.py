@@ -107,7 +107,7 @@ class Shop:
         while rank != limit:
             rank += step
             i = self.order[rank]
-            follows: cython.bint = self.marked[self.operations[i].previous if step > 0 else self.operations[i].next]
+            follows: cython.char = self.marked[self.operations[i].previous if step > 0 else self.operations[i].next]
             links = cython.address(self.network.predecessors[i])
             if step < 0:
                 links = cython.address(self.network.successors[i])

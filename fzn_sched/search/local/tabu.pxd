@@ -25,7 +25,6 @@ cdef class Tabu:
     cdef vector[i64] heads
     cdef i64 iteration
     cdef i64 stale
-    cdef int tenure
     cdef Move chosen
     cdef Move fallback
 

@@ -14,12 +14,8 @@ from cython.cimports.fzn_sched.search.local.shop import Shop
 from cython.cimports.fzn_sched.search.local.tabu import Move
 from cython.cimports.libcpp.vector import vector
 
-from fzn_sched.tune import tune
-
 BANS = cython.declare(cython.int, 1 << 16)  # pairs are hashed into this many places
-T1 = cython.declare(cython.int, tune("t1", 3))
-T2 = cython.declare(cython.int, tune("t2", 12))
-T3 = cython.declare(cython.int, tune("t3", 10))
+TENURE = cython.declare(cython.int, 3)  # the fewest iterations that a ban lasts
 
 
 class Tabu:
@@ -33,7 +29,6 @@ class Tabu:
         self.heads = vector[i64](network.size)
         self.iteration = 0
         self.stale = 0  # iterations since the best
-        self.tenure = T1
         self.chosen = Move(0, 0, 0, 0, 0, 0)
         self.fallback = self.chosen  # a tabu move, picked at random
 
@@ -73,7 +68,7 @@ class Tabu:
             return False
         self.forbid_return(move)
         if not self.shop.move(move.operation, move.mode, move.after):
-            self.ban(move.operation, move.after)[0] = self.iteration + self.tenure
+            self.ban(move.operation, move.after)[0] = self.iteration + TENURE
             self.stale += 10
         return True
 
@@ -196,10 +191,10 @@ class Tabu:
     def forbid_return(self, move: Move) -> cython.int:
         operations = self.shop.operations.data()
         u: cython.int = move.operation
-        until: i64 = self.iteration + self.tenure + below(cython.address(self.network.seed), T2)
+        until: i64 = self.iteration + TENURE + below(cython.address(self.network.seed), 12)
         v: cython.int = u
         if move.mode != operations[u].mode:
-            until += below(cython.address(self.network.seed), T3)
+            until += below(cython.address(self.network.seed), 10)
             self.ban(u, self.shop.none + 1 + operations[u].mode)[0] = until
         elif move.after != self.shop.none and operations[move.after].rank > operations[u].rank:
             while v != move.after:
