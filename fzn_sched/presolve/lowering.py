@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from fzn_sched.model.data import InputError, IntSet, Model, Term, Var
+from fzn_sched.model.data import UNBOUNDED, InputError, IntSet, Model, Term, Var
 from fzn_sched.presolve.aliases import assign_views
 from fzn_sched.presolve.problem import Call, Problem, Resource, Span, Task
 from fzn_sched.presolve.sums import Sums
@@ -126,9 +126,11 @@ class Lowering:
     def member(self, view: View, values: IntSet, holds: Literal, fails: Literal) -> None:
         below: list[Literal] = []
         for low, high in values.ranges:
-            self.problem.add_clause([negated(holds), *below, ge(view, low)])
-            self.problem.add_clause([negated(fails), le(view, low - 1), ge(view, high + 1)])
-            below = [le(view, high)]
+            from_low = TRUE if low == -UNBOUNDED else ge(view, low)
+            to_high = TRUE if high == UNBOUNDED else le(view, high)
+            self.problem.add_clause([negated(holds), *below, from_low])
+            self.problem.add_clause([negated(fails), negated(from_low), negated(to_high)])
+            below = [to_high]
         self.problem.add_clause([negated(holds), *below])
 
     def compare(self, relation: str, args: Args, holds: Literal, fails: Literal) -> None:
