@@ -8,6 +8,7 @@ MARKS = (  # UTF-32's little-endian mark begins with UTF-16's, so it comes first
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+UNMARKED = {"x0x0": "utf-16-le", "0x0x": "utf-16-be", "x000": "utf-32-le", "000x": "utf-32-be"}  # by ASCII's zero bytes
 
 
 def decode(data: bytes) -> str:
@@ -33,10 +34,7 @@ def _wide_encoding(data: bytes) -> str | None:
     for mark, encoding in MARKS:
         if data.startswith(mark):
             return encoding
-    zeros = [byte == 0 for byte in data[:4]]  # UTF-16 with no mark: ASCII letters alternate with zero bytes
-    if zeros == [False, True, False, True]:
-        return "utf-16-le"
-    return "utf-16-be" if zeros == [True, False, True, False] else None
+    return UNMARKED.get("".join("x" if byte else "0" for byte in data[:4]))
 
 
 def _decode_legacy(data: bytes) -> str:

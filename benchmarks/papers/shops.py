@@ -1,4 +1,4 @@
-"""Job shops and open shops, generated or read from a file."""
+"""Job shops: generate one or read it from a file, and post it on an engine."""
 
 import re
 from collections.abc import Callable

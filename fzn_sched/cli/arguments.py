@@ -9,7 +9,13 @@ from fzn_sched.solving.options import TECHNIQUES
 
 MOST_WORKERS = 256
 EXPLAINED = 50
-OTHER_COMMANDS = "Other commands: fzn-sched register, fzn-sched unregister, fzn-sched compare. Each takes --help."
+EPILOG = [
+    "rules:",
+    *(f"  {name}" for name in RULES),
+    "\ntechniques:",
+    *(f"  {name:22}{meaning}" for name, meaning in TECHNIQUES.items()),
+    "\nOther commands: fzn-sched register, fzn-sched unregister, fzn-sched compare. Each takes --help.",
+]
 
 
 class Parser(argparse.ArgumentParser):
@@ -57,7 +63,7 @@ def page(text: str) -> str:
         (not os.path.isdir(folder), f"there is no folder {folder}"),
         (os.path.isdir(path) or text.endswith(os.sep), "it is a folder"),
         (os.path.exists(text) and not os.path.isfile(path), "it is not a regular file"),
-        (path.lower().endswith((".fzn", ".json")), "that is the name of an input file; use FILE.html"),
+        (path.lower().endswith((".fzn", ".json", ".mzn", ".dzn")), "that is the name of an input file; use FILE.html"),
         (os.path.exists(path) and not os.access(path, os.W_OK), "it is read-only"),
     ):
         if faulty:
@@ -74,8 +80,8 @@ def parse(argv: list[str]) -> argparse.Namespace:
     parser = Parser(
         prog="fzn-sched",
         description="Solve a FlatZinc file. For a MiniZinc model, run: minizinc --solver fzn-sched model.mzn",
-        epilog=OTHER_COMMANDS,
-        formatter_class=lambda prog: argparse.HelpFormatter(prog, width=100),  # asking the terminal is a slow import
+        epilog="\n".join(EPILOG),
+        formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, width=100),  # asking for it is slow
         allow_abbrev=False,
     )
     flag = parser.add_argument
@@ -89,14 +95,16 @@ def parse(argv: list[str]) -> argparse.Namespace:
     flag("-r", "--random-seed", type=int, default=0, metavar="SEED", help="the seed; any integer")
     flag("-t", "--time-limit", type=natural, default=0, metavar="MS", help="stop after MS milliseconds; 0 means never")
     flag("-p", "--parallel", type=workers, default=1, metavar="N", help="search with N worker processes")
-    flag("--rules", type=rules, metavar="A,B", help=f"filter with just these: {', '.join(RULES)}, or all")
+    flag("--rules", type=rules, metavar="A,B", help="filter with just these rules, or with all")
     flag("--no-learn", action="store_true", help="do not learn from conflicts")
-    flag("--without", type=techniques, default=frozenset(), metavar="A,B", help=f"switch off: {', '.join(TECHNIQUES)}")
+    flag("--without", type=techniques, default=frozenset(), metavar="A,B", help="switch these techniques off")
     flag("--report", type=page, metavar="FILE.html", help="write the schedule and the search to one offline page")
     flag("--explain", action="store_true", help="tell what the rules deduce at the root and over the first decisions")
     flag("--explain-limit", type=natural, metavar="N", help=f"explain, for N steps rather than {EXPLAINED}")
     flag("--version", action="store_true", help="print the version")
     flags = parser.parse_args(argv)
+    if flags.report == os.path.realpath(flags.file):
+        parser.error(f"cannot write {flags.file}: it is the input file; use --report FILE.html")
     if flags.explain and flags.explain_limit is None:
         flags.explain_limit = EXPLAINED
     return flags

@@ -1,12 +1,27 @@
 """Choose the command. Each is imported only when it is chosen, since every solve is a new process."""
 
+import os
 import sys
 
 from fzn_sched import __version__
 
 
 def main(argv: list[str] | None = None) -> int:
-    argv = sys.argv[1:] if argv is None else list(argv)
+    if sys.stdout is None:
+        print("fzn-sched: standard output is closed", file=sys.stderr)
+        return 1
+    try:
+        status = dispatch(sys.argv[1:] if argv is None else list(argv))
+        sys.stdout.flush()
+        return status
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError):
+            print(f"fzn-sched: {error.strerror or error}", file=sys.stderr)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would complain again at exit
+        return 1
+
+
+def dispatch(argv: list[str]) -> int:
     command = argv[0] if argv else ""
     if command in ("register", "unregister"):
         from fzn_sched.cli import register
@@ -19,7 +34,8 @@ def main(argv: list[str] | None = None) -> int:
     if "--version" in argv:
         print(f"fzn-sched {__version__}")
         return 0
-    if any(argument.lower().endswith((".mzn", ".dzn")) for argument in argv):
+    inputs = [argument for before, argument in zip(["", *argv], argv, strict=False) if before != "--report"]
+    if any(argument.lower().endswith((".mzn", ".dzn")) for argument in inputs):
         return redirect_to_minizinc(argv)
     from fzn_sched.cli import solve
 

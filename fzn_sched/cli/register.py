@@ -25,7 +25,7 @@ DESCRIPTIONS = {
 def main(command: str, argv: list[str]) -> int:
     parser = argparse.ArgumentParser(prog=f"fzn-sched {command}", description=DESCRIPTIONS[command])
     parser.add_argument("--dir", type=Path, help="the folder of solver configurations (default: ~/.minizinc/solvers)")
-    folder = (parser.parse_args(argv).dir or user_folder()).expanduser().resolve()
+    folder = Path(os.path.expanduser(parser.parse_args(argv).dir or user_folder())).resolve()
     try:
         print(register(folder) if command == "register" else unregister(folder))
     except OSError as error:

@@ -2,6 +2,7 @@
 
 import argparse
 import gc
+import io
 import os
 import signal
 import sys
@@ -29,10 +30,6 @@ def emit(text: str) -> None:
 
 def say(message: str) -> None:
     print(f"fzn-sched: {message}", file=sys.stderr, flush=True)
-
-
-def close_output() -> None:
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 class Printer:
@@ -148,7 +145,8 @@ def run(flags: argparse.Namespace, started: float) -> None:
     supervisor.reap()
     if scribe:
         if not (supervisor.enough or supervisor.error):
-            close_output()  # MiniZinc then waits for the page, rather than kill this process for being late
+            # With its pipe closed, MiniZinc waits for the page, rather than kill this process for being late.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         scribe.wait()
     if supervisor.error:
         raise supervisor.error
@@ -158,15 +156,14 @@ def main(argv: list[str]) -> int:
     started = time.monotonic()
     gc.disable()  # reading and presolve make millions of objects, and no cycles worth collecting
     flags = parse(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # as MiniZinc reads it, whatever the locale
     try:
         run(flags, started)
         return 0
     except InputError as error:
-        say(f"{flags.file}:{error.line}: {error}" if error.line else f"{flags.file}: {error}")
+        place = "<stdin>" if flags.file == "-" else flags.file
+        say(f"{place}:{error.line}: {error}" if error.line else f"{place}: {error}")
     except MemoryError:
         say("out of memory")
-    except BrokenPipeError:
-        close_output()  # nobody is listening, and Python would complain at exit
-    except OSError as error:
-        say(f"{error.strerror or error}")
     return 1

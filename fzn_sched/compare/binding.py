@@ -48,7 +48,7 @@ class Driver(minizinc.Driver):
 
     def kill_session(self) -> None:
         """MiniZinc gives the solver a process group of its own, but all that it starts share its session."""
-        if self.process and hasattr(os, "getsid"):
+        if self.process:
             for pid in psutil.pids():
                 with contextlib.suppress(OSError):
                     if os.getsid(pid) == self.process.pid:

@@ -31,6 +31,8 @@ def main(argv: list[str]) -> int:
     except CompareError as error:
         print(f"fzn-sched compare: {error}", file=sys.stderr)
         return 2
+    except BrokenPipeError:
+        raise
     except OSError as error:
         print(f"fzn-sched compare: {error.filename or arguments.out}: {error.strerror or error}", file=sys.stderr)
         return 2
@@ -94,7 +96,7 @@ def _one_interrupt() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    numbers = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    numbers = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
     before = {number: signal.getsignal(number) for number in numbers if signal.getsignal(number) != signal.SIG_IGN}
 
     def interrupt(*_: object) -> None:

@@ -304,7 +304,7 @@ class Engine(Trail):
     def propagator_count(self) -> int:
         return sum(isinstance(explainer, Propagator) for explainer in self.explainers)
 
-    # Stepping by hand, for tests and for teaching.
+    # Stepping by hand, for probing, teaching and tests.
 
     def assume(self, literal: Literal) -> bool:
         """Decide an open literal and propagate."""

@@ -35,9 +35,6 @@ cdef inline Lit negation(Lit lit) noexcept:
 cdef inline Lit from_pair(tuple pair):
     return at_least(pair[0], pair[1])
 
-# C division truncates. These round as named, for a positive divisor.
-cdef inline i64 floor_div(i64 a, i64 b) noexcept:
-    return a // b - (a % b < 0)
-
+# C division truncates. This rounds up, for a positive divisor.
 cdef inline i64 ceil_div(i64 a, i64 b) noexcept:
     return a // b + (a % b > 0)

@@ -8,8 +8,6 @@ SOLUTION_END = "----------\n"
 COMPLETE = "==========\n"
 UNSATISFIABLE = "=====UNSATISFIABLE=====\n"
 UNKNOWN = "=====UNKNOWN=====\n"
-UNBOUNDED = "=====UNBOUNDED=====\n"
-ERROR = "=====ERROR=====\n"
 
 
 def format_solution(model: Model, values: Sequence[int]) -> str:
@@ -26,13 +24,11 @@ def _format_output(output: Output, values: Sequence[int]) -> str:
     return f"{output.name} = array{len(output.dimensions)}d({ranges}[{items}]);\n"
 
 
-def format_statistics(statistics: Mapping[str, int | float | str]) -> str:
+def format_statistics(statistics: Mapping[str, int | float]) -> str:
     """One block of statistics. A name must be an identifier."""
     lines = [f"%%%mzn-stat: {name}={_format_statistic(value)}\n" for name, value in statistics.items()]
     return "".join(lines) + "%%%mzn-stat-end\n"
 
 
-def _format_statistic(value: float | str) -> str:
-    if isinstance(value, str):
-        return '"' + value.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
+def _format_statistic(value: float) -> str:
     return f"{value:.6f}" if isinstance(value, float) else str(value)

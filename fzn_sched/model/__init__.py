@@ -1,1 +1,1 @@
-"""The problem as plain data, and the evaluator that checks a solution against it."""
+"""The problem as plain data, what its constraints mean, and what follows from that: checking and half-reifying."""

@@ -12,9 +12,8 @@ from fzn_sched.model.data import UNBOUNDED, InputError, IntSet, Model, Term, Var
 from fzn_sched.presolve.aliases import assign_views
 from fzn_sched.presolve.problem import Call, Problem, Resource, Span, Task
 from fzn_sched.presolve.sums import Sums
-from fzn_sched.terms import TRUE, Literal, View, check_range, ge, le, minus, negated
+from fzn_sched.terms import FALSE, TRUE, Literal, View, check_range, ge, le, minus, negated
 
-NEVER = negated(TRUE)
 COMPARISONS = {"eq": "eq", "ne": "ne", "le": "le", "lt": "lt", "xor": "ne", "not": "ne"}
 LAST_IS_TRUTH = {"array_bool_and", "array_bool_or", "bool_and", "bool_or"}  # reified without the suffix
 DURATIONS_AT = {
@@ -39,7 +38,7 @@ class Lowering:
     def __init__(self, model: Model, problem: Problem) -> None:
         self.model = model
         self.problem = problem
-        self.sums = Sums(problem, set())
+        self.sums = Sums(problem)
         self.chosen_starts: dict[tuple[int, Literal], View] = {}  # what an alternative's part equals if present
         self.relations: dict[str, Callable[[Args, Literal, Literal], None]] = {
             "bool_clause": lambda a, *guards: self.any_of(self.literals(a[0]) + self.negations(a[1]), *guards),
@@ -64,7 +63,7 @@ class Lowering:
         try:
             for var in model.variables:
                 if var.values is not None:
-                    self.member(self.view(var), var.values, TRUE, NEVER)
+                    self.member(self.view(var), var.values, TRUE, FALSE)
             for constraint in model.constraints:
                 self.sums.line = constraint.line
                 self.constraint(constraint.name, constraint.args)
@@ -80,12 +79,12 @@ class Lowering:
 
     def constraint(self, name: str, args: Args) -> None:
         if name.endswith("_imp"):
-            self.relations[name[:-4]](args, self.literal(args[-1]), NEVER)
+            self.relations[name[:-4]](args, self.literal(args[-1]), FALSE)
         elif name.endswith("_reif") or name in LAST_IS_TRUTH or (name == "bool_xor" and len(args) == 3):
             truth = self.literal(args[-1])
             self.relations[name.removesuffix("_reif")](args, truth, negated(truth))
         elif name in self.relations:
-            self.relations[name](args, TRUE, NEVER)
+            self.relations[name](args, TRUE, FALSE)
         elif name in DURATIONS_AT:
             self.resource(name, args if name.startswith("sched_") else [[1] * len(args[0]), *args])
         elif name in ("sched_span", "sched_alternative"):
@@ -107,7 +106,7 @@ class Lowering:
 
     def literal(self, term: Term) -> Literal:
         var, offset = (0, term) if isinstance(term, int) else self.problem.views[term.index]
-        return (var, 1 - offset) if var > 1 else TRUE if offset > 0 else NEVER
+        return (var, 1 - offset) if var > 1 else TRUE if offset > 0 else FALSE
 
     def literals(self, terms: Sequence[Term]) -> list[Literal]:
         return [self.literal(term) for term in terms]
@@ -149,7 +148,7 @@ class Lowering:
         views: Sequence[View],
         bound: int = 0,
         holds: Literal = TRUE,
-        fails: Literal = NEVER,
+        fails: Literal = FALSE,
     ) -> None:
         terms, bound = self.sums.gather(coefficients, views, bound - (relation == "lt"))
         if relation == "eq":

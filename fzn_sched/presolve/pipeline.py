@@ -40,7 +40,7 @@ def summary(problem: Problem) -> str:
         "precedences": len(problem.differences),
         "order literals": len(problem.orders) // 2,
         "unary resources": len(unary),
-        "of them recovered from pairs": sum(resource.line == 0 and not resource.redundant for resource in unary),
+        "those recovered from pairs": sum(resource.line == 0 and not resource.redundant for resource in unary),
         "cumulative resources": len(problem.resources) - len(unary),
         "implied resources": sum(resource.redundant for resource in problem.resources),
         "optional tasks": len(problem.shadows),
@@ -48,4 +48,4 @@ def summary(problem: Problem) -> str:
         "sums": len(problem.linears),
         "other constraints": len(problem.calls),
     }
-    return ", ".join(f"{count} {name}" for name, count in counts.items() if count) or "nothing left"
+    return ", ".join(f"{name}: {count}" for name, count in counts.items() if count) or "nothing left"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from fzn_sched.terms import SAFE, TRUE, Bound, Literal, View, ge, negated, plus
+from fzn_sched.terms import SAFE, TRUE, Bound, Literal, View, check_range, ge, negated, plus
 
 Terms = list[tuple[int, int]]
 """A sum, as pairs of a positive coefficient and a signed variable."""
@@ -124,8 +124,8 @@ class Problem:
                 return
             if -bounds[var ^ 1] >= value:
                 clause.append(literal)
-                if not -SAFE <= value <= SAFE:
-                    raise OverflowError("its numbers are too large for 64-bit arithmetic")
+                if not -SAFE <= value <= SAFE:  # this loop is hot, so it spares the call
+                    check_range(abs(value))
         if len(clause) == 1:
             bounds[clause[0][0]] = clause[0][1]
         else:

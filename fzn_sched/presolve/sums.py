@@ -16,9 +16,9 @@ def opposite(terms: Terms) -> Terms:
 
 
 class Sums:
-    def __init__(self, problem: Problem, durations: set[int]) -> None:
+    def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.durations = durations  # the variables that tasks have as their duration
+        self.durations: set[int] = set()  # the variables that tasks have as their duration
         self.line = 0
 
     def gather(self, coefficients: Iterable[int], views: Iterable[View], bound: int) -> tuple[Terms, int]:

@@ -37,7 +37,6 @@ cdef class Tasks:
 
     # The snapshot that `refresh` takes.
     cdef int count  # of tasks that are not absent: the length of each sorted order
-    cdef int optionals
     cdef i64 capacity
     cdef vector[char] state
     cdef vector[i64] est
@@ -93,9 +92,6 @@ cdef class Tasks:
 
     cdef inline i64 past_est(self, int i) noexcept:
         return self.engine.past_low(self.views[i].start)
-
-    cdef inline i64 past_lct(self, int i) noexcept:
-        return self.engine.past_high(self.views[i].end)
 
     cdef inline i64 past_ect(self, int i) noexcept:
         return self.engine.past_low(self.views[i].end)

@@ -45,7 +45,6 @@ class Tasks:
             for literal in row:
                 self.orders.push_back(from_pair(literal))
         self.count = 0
-        self.optionals = 0
         self.capacity = 0
         self.state = vector[cython.char](self.size)
         self.est = vector[i64](self.size)
@@ -75,7 +74,6 @@ class Tasks:
         engine: Engine = self.engine
         mirror: Tasks = self.mirror
         count: cython.int = 0
-        optionals: cython.int = 0
         i: cython.int
         for i in range(self.size):
             views = cython.address(self.views[i])
@@ -99,10 +97,8 @@ class Tasks:
                     else OPTIONAL
                 )
                 count += 1
-                optionals += state == OPTIONAL
             self.state[i] = mirror.state[i] = state
         self.count = mirror.count = count
-        self.optionals = mirror.optionals = optionals
         self.capacity = mirror.capacity = engine.high(self.capacity_view)
         self.stamp = mirror.stamp = self.stamp + 1
         engine.work += self.size

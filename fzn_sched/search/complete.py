@@ -5,7 +5,7 @@ from itertools import cycle, repeat
 
 from fzn_sched.search.plan import ENDLESS, luby
 from fzn_sched.search.state import SLICE, Finished, State, fixing
-from fzn_sched.search.tree import EXHAUSTED, FOUND, PAUSED, Brancher
+from fzn_sched.search.tree import EXHAUSTED, PAUSED, Brancher
 from fzn_sched.terms import TRUE, Literal, le
 
 
@@ -102,20 +102,17 @@ class Prover:
         self.runs += 1
         self.activity.guided = self.runs // 8 % 2 == 0
         conflicts, levels = state.engine.conflicts, state.engine.levels_learnt
-        outcome = state.tree.run(self.branchers, next(self.limits), 20 * SLICE, [self.stride.aim(state.bound())])
+        found = state.attempt(self.branchers, next(self.limits), [self.stride.aim(state.bound())])
         count = state.engine.conflicts - conflicts
         self.lbd = (200 * self.lbd + state.engine.levels_learnt - levels) / (200 + count)
-        if outcome == EXHAUSTED:
-            raise Finished
-        if outcome == FOUND:
-            state.record()
+        if found:
             self.stride.succeeded()
         else:
             self.stride.failed()
         state.demand_better()
 
 
-class Prober:
+class Bisector:
     """Ask for an objective near the lower bound. A refutation raises the bound, and a solution is a great leap."""
 
     name = "probing"
@@ -144,13 +141,9 @@ class Prober:
         state.restart(self.branchers)
         bound = state.bound()
         aim = le(state.objective, bound + int(self.reach * ((state.best or 0) - 1 - bound)))
-        outcome = state.tree.run(self.branchers, next(self.limits), 20 * SLICE, [aim])
-        if outcome == EXHAUSTED:
-            raise Finished
-        if outcome == FOUND:
-            state.record()
+        found = state.attempt(self.branchers, next(self.limits), [aim])
         state.demand_better()
-        self.reach = min(0.5, self.reach * 2 + 1e-9) if outcome == FOUND or state.bound() > bound else self.reach / 2
+        self.reach = min(0.5, self.reach * 2 + 1e-9) if found or state.bound() > bound else self.reach / 2
 
 
 class Follower:
@@ -166,9 +159,5 @@ class Follower:
     def step(self) -> None:
         state = self.state
         state.restart(self.branchers)
-        outcome = state.tree.run(self.branchers, next(self.limits), 20 * SLICE)
-        if outcome == EXHAUSTED:
-            raise Finished
-        if outcome == FOUND:
-            state.record()
+        state.attempt(self.branchers, next(self.limits))
         state.demand_better()

@@ -11,8 +11,7 @@ from collections import Counter
 from fzn_sched.constraints.poster import Poster
 from fzn_sched.presolve.problem import Linear, Problem
 from fzn_sched.search.plan import luby
-from fzn_sched.search.state import SLICE, Finished, State
-from fzn_sched.search.tree import EXHAUSTED, FOUND
+from fzn_sched.search.state import State
 from fzn_sched.terms import TRUE, ge, le
 
 MOST_TERMS = 1000
@@ -77,11 +76,7 @@ class Cores:
         state.restart(self.branchers)
         heavy = [var for var, weight in self.weights.most_common() if weight >= self.level]
         aims = [le((var, 0), engine.lower(var)) for var in heavy]
-        outcome = state.tree.run(self.branchers, next(self.limits), 20 * SLICE, aims)
-        if outcome == EXHAUSTED:
-            raise Finished
-        if outcome == FOUND:
-            state.record()
+        if state.attempt(self.branchers, next(self.limits), aims):
             self.widen()
         elif len(core := state.tree.core(aims)) > 1:
             self.relax([var ^ 1 for var, _ in core], dict(aims))

@@ -42,6 +42,7 @@ class Phase(Brancher):
     views: vector[Shifted]
     selection: cython.int
     choice: str
+    guided: cython.bint
     done: cython.int  # the views before this one are fixed
     weights: vector[cython.double]  # by variable pair: its constraints, and the conflicts that it took part in
     pending: Lit  # the second half of a decision `x == value`
@@ -49,7 +50,8 @@ class Phase(Brancher):
     def __init__(self, tree: Tree, views: list[View], selection: str, choice: str) -> None:
         super().__init__(tree)
         self.selection = SELECTIONS.index(selection)
-        self.choice = CHOICES[CHOICES.index(choice)]
+        self.choice = CHOICES[CHOICES.index(choice)]  # the very object of the constant, so comparing is quick
+        self.guided = choice == "guided"
         for view in views:
             self.views.push_back(shifted(view))
         if self.selection in (OCCURRENCE, WEIGHTED):
@@ -136,7 +138,7 @@ class Phase(Brancher):
         high: i64 = self.engine.ub(var)
         middle: i64 = low + (high - low) // 2
         choice: str = self.choice
-        if choice is CHOICES[11]:
+        if self.guided:
             return self.towards(var, self.guided_value(var, low, high))
         if choice == "indomain_min":
             return at_most(var, low)

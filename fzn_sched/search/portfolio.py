@@ -6,7 +6,7 @@ Turns are measured in the engine's work, not in time, so a seed repeats its sear
 from typing import Protocol
 
 from fzn_sched.presolve.project import find_project
-from fzn_sched.search.complete import Follower, Prober, Prover, dive, runs
+from fzn_sched.search.complete import Bisector, Follower, Prover, dive, runs
 from fzn_sched.search.state import SLICE, State
 
 MANY_ORDERS = 6000  # with more order literals than this, a proof by search is rare
@@ -104,7 +104,7 @@ def optimise(state: State, role: int) -> None:
         proving /= 4
     turns.append(ProvingTurn(Prover(state), 0.5 * proving, 3 * proving))
     if "probing" not in state.without:
-        turns.append(Turn(Prober(state), 0.03 * proving, 0.3 * proving))
+        turns.append(Turn(Bisector(state), 0.03 * proving, 0.3 * proving))
     if "cores" not in state.without and state.problem.linears:
         from fzn_sched.search.cores import Cores
 

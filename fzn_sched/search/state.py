@@ -9,7 +9,7 @@ from fzn_sched.search.activity import Activity
 from fzn_sched.search.phase import Phase
 from fzn_sched.search.plan import Plan
 from fzn_sched.search.space import Space
-from fzn_sched.search.tree import FOUND, Brancher, Tree
+from fzn_sched.search.tree import EXHAUSTED, FOUND, Brancher, Tree
 from fzn_sched.terms import TRUE, Literal, View, ge, le
 
 SLICE = 500_000  # the work between two looks at the host, about 5 ms
@@ -105,6 +105,15 @@ class State:
 
     def demand_better(self) -> None:
         self.require(self.better_by(1))
+
+    def attempt(self, branchers: list[Brancher], conflicts: int, aims: Sequence[Literal] = ()) -> bool:
+        """Search the whole space for a short while, and record a solution if one turns up."""
+        outcome = self.tree.run(branchers, conflicts, 20 * SLICE, aims)
+        if outcome == EXHAUSTED:
+            raise Finished
+        if outcome == FOUND:
+            self.record()
+        return outcome == FOUND
 
     def confirm(self, literals: list[Literal], branchers: list[Brancher], conflicts: int) -> bool:
         """Look for a solution in which the literals hold, and record it."""

@@ -17,8 +17,9 @@ def prepare(model: Model, options: Options) -> Problem:
     return presolve(model, Prober, options.without)
 
 
-def build(problem: Problem, options: Options, reach: int = DEFAULT_REACH) -> Space:
+def build(problem: Problem, options: Options) -> Space:
     """Where wide variables could overflow a constraint, they get narrower assumed bounds. The engine is not started."""
+    reach = DEFAULT_REACH
     while True:
         try:
             return post(problem, options, Engine(reach))

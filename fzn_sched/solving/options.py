@@ -19,7 +19,7 @@ TECHNIQUES = {
 
 
 class Options(NamedTuple):
-    solutions: int | None = 1  # how many to find when satisfying; None for all
+    solutions: int | None = 1  # how many to find; None for all
     intermediate: bool = False
     free: bool = False
     statistics: bool = False

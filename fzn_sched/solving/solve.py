@@ -43,6 +43,8 @@ def solve(model: Model, options: Options, listener: Listener, role: int = 0) -> 
 
 def search(problem: Problem, plan: Plan, options: Options, listener: Listener, role: int) -> State:
     space = build(problem, options)
+    if options.rules and space.resources and not any(posted.rules for posted in space.resources):
+        listener.warn("none of the rules in --rules fits a resource of this model, so resources are only checked")
     state = State(space, plan, listener, (options.seed + role * 1_000_003) % 2**64, options.without)
     listener.begin(state)
     free = options.free or role > 1 or not (plan.phases or plan.relaxed or plan.sets_restarts)

@@ -105,7 +105,6 @@ class Supervisor:
         reader, writer = os.pipe()
         lifeline, held = os.pipe()
         worker = Worker(writer, self.board, self.options, role)
-        worker.parent = os.getpid()
         pid = os.fork()
         if pid == 0:
             for descriptor in (reader, held, *self.children, *(child.lifeline for child in self.children.values())):

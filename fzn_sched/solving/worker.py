@@ -29,7 +29,7 @@ class Worker:
         self.board = board
         self.options = options
         self.role = role
-        self.parent = os.getppid()
+        self.parent = os.getpid()  # a worker is made before the fork
         self.state: State | None = None
         self.found = 0
         self.bound: int | None = None

@@ -175,7 +175,7 @@ class Situation:
         others = list(self.others(subject).values())
         known = known or (None if subject is None else self.known(subject))
         capacity = -self.size(minus(self.resource.capacity))
-        if "time-table" in self.rule and "edge" not in self.rule:
+        if "time-table" in self.rule:
             if why := arguments.compulsory_parts(others, known, capacity, otherwise):
                 return why
             if self.resource.unary and known and (why := arguments.narrow_gaps(others, known)):

@@ -1,6 +1,6 @@
 """Put a deduction's reason into words: the rule's principle, then what was known about each task."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
 PRINCIPLES = {
@@ -39,7 +39,7 @@ class Fact(NamedTuple):
     value: int = 0
 
 
-def reason_in_words(rule: str, facts: Iterable[Fact], name: Callable[[int], str] = "task {}".format) -> str:
+def reason_in_words(rule: str, facts: Iterable[Fact]) -> str:
     """Of several bounds on one field, only the strongest is told."""
     strongest: dict[tuple[int, str, int], int] = {}
     for task, field, value in facts:
@@ -49,8 +49,10 @@ def reason_in_words(rule: str, facts: Iterable[Fact], name: Callable[[int], str]
     told: dict[int, list[str]] = {}
     for key in sorted(strongest, key=lambda key: (key[0], list(PHRASES).index(key[1]), key[2])):
         task, field, other = key
-        told.setdefault(task, []).append(PHRASES[field].format(name(other) if field == "before" else strongest[key]))
-    clauses = [f"{name(task)} {listed(phrases)}" for task, phrases in told.items()]
+        told.setdefault(task, []).append(
+            PHRASES[field].format(f"task {other}" if field == "before" else strongest[key])
+        )
+    clauses = [f"task {task} {listed(phrases)}" for task, phrases in told.items()]
     return f"{PRINCIPLES[rule]}: {'; '.join(clauses)}" if clauses else PRINCIPLES[rule]
 
 

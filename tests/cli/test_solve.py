@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import subprocess
 from random import Random
 
@@ -84,7 +85,7 @@ def test_statistics_and_the_log():
     assert figures["objective"] == figures["objectiveBound"] == str(optimum)
     assert {"initTime", "solveTime", "nodes", "failures", "edgeFindingPrunings"} <= figures.keys()
     assert int(figures["edgeFindingCalls"]) > 0
-    assert "5 unary resources" in done.stderr
+    assert "unary resources: 5" in done.stderr
 
 
 @pytest.mark.parametrize("make", [flexible_shop, project, weighted_starts])
@@ -134,7 +135,36 @@ def test_a_bad_flag_is_named(flags, words):
 def test_a_number_out_of_range_is_one_message_with_its_line(constraint):
     done = command(X + f"var -5..5: y;\nvar int: z;\nconstraint {constraint};\nsolve maximize x;", "-p", "2")
     assert (done.returncode, done.stdout) == (1, "")
-    assert re.fullmatch(r"fzn-sched: -:4: .*(too large|out of range).*\n", done.stderr)
+    assert re.fullmatch(r"fzn-sched: <stdin>:4: .*(too large|out of range).*\n", done.stderr)
+
+
+def test_rules_that_fit_no_resource_are_a_warning():
+    text = X + "var 1..5: y; constraint fzn_cumulative([x, y, 1], [2, 2, 2], [1, 1, 1], 2); solve maximize x;"
+    assert "none of the rules" in command(text, "--rules", "edge-finding").stderr
+    assert command(text, "--rules", "max-energy").stderr == ""
+
+
+@pytest.mark.parametrize("name", ["model.txt", "other.mzn"])
+def test_a_report_never_replaces_an_input(name, tmp_path):
+    (tmp_path / "model.txt").write_text(RISING)
+    done = subprocess.run([*COMMAND, "model.txt", "--report", name], cwd=tmp_path, capture_output=True, check=False)
+    assert done.returncode == 2
+    assert b"input file" in done.stderr
+    assert [path.read_text() for path in tmp_path.iterdir()] == [RISING]
+
+
+@pytest.mark.parametrize("arguments", ["-", "--version"])
+@pytest.mark.parametrize(("redirection", "cause"), [(">&-", "output is closed"), (">/dev/full", "No space left")])
+def test_output_that_cannot_be_written_is_one_message(arguments, redirection, cause):
+    line = f"{shlex.join(COMMAND)} {arguments} {redirection}"
+    done = subprocess.run(line, shell=True, input=RISING, capture_output=True, text=True, check=False)
+    assert done.returncode == 1
+    assert re.fullmatch(f"fzn-sched: .*{cause}.*\n", done.stderr)
+
+
+def test_names_are_printed_as_utf8_in_any_locale(monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    assert command("var 1..1: 'é' :: output_var; solve satisfy;").stdout.startswith("'é' = 1;")
 
 
 def test_a_closed_pipe_is_no_traceback():

@@ -15,9 +15,8 @@ def test_a_solution():
 
 
 def test_statistics():
-    assert format_statistics({"nodes": 3, "solveTime": 2e-5, "rule": 'a "b"'}).splitlines() == [
+    assert format_statistics({"nodes": 3, "solveTime": 2e-5}).splitlines() == [
         "%%%mzn-stat: nodes=3",
         "%%%mzn-stat: solveTime=0.000020",
-        '%%%mzn-stat: rule="a \\"b\\""',
         "%%%mzn-stat-end",
     ]

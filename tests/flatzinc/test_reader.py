@@ -144,6 +144,7 @@ def test_a_file_cut_anywhere_is_refused():
 SAVED = {
     "mark": ORDINARY.encode("utf-8-sig"),
     "utf-16": ORDINARY.encode("utf-16"),
+    "utf-32, no mark": ORDINARY.encode("utf-32-le"),
     "utf-16 big-endian, no mark": ORDINARY.encode("utf-16-be"),
     "utf-32": ORDINARY.encode("utf-32"),
     "latin-1": ORDINARY.encode("latin-1"),

@@ -16,7 +16,7 @@ from tests.solving.writer import Writer
 def found(text, *without):
     half_reify(model := parse_model(text))
     parts = summary(prepare(model, Options(without=frozenset(without)))).split(", ")
-    return {name: int(count) for count, name in (part.split(" ", 1) for part in parts)}
+    return {name: int(count) for name, count in (part.split(": ") for part in parts)}
 
 
 def test_equal_variables_become_one():
@@ -39,7 +39,7 @@ def test_a_job_shop_has_its_machines_however_it_is_written(form):
 def test_a_pair_of_guards_becomes_one_order_literal():
     text, _ = job_shop(Random(0), "pairs", machines=2, each=4)
     counts = found(text)
-    assert (counts["order literals"], counts["of them recovered from pairs"]) == (12, 2)
+    assert (counts["order literals"], counts["those recovered from pairs"]) == (12, 2)
     assert found(text, "disjunctions")["variables"] == counts["variables"] + 12
     assert "unary resources" not in found(text, "disjunctions")
 
