@@ -64,8 +64,8 @@ class Engine(Trail):
         self.precedences.triggers.resize(var + 2)
         self.precedences.lengthened.resize(var + 2)
         if low < -self.reach or high > self.reach:
-            self.assumed.append((var, int(max(low, min(high, 0) - self.reach))))
-            self.assumed.append((var ^ 1, -int(min(high, max(low, 0) + self.reach))))
+            limits = (var, int(min(high, 0)) - self.reach), (var ^ 1, -int(max(low, 0)) - self.reach)
+            self.assumed += [literal for literal in limits if not self.holds(literal)]
         return var
 
     def new_literal(self) -> Literal:

@@ -2,7 +2,7 @@
 
 `weight` is a constant and `length` a variable, usually the constant 0. Each precedence is two arcs,
 one that raises `after` and its mirror image, which lowers `before`. An arc that cannot hold makes
-its guard false. A positive cycle is found within a few laps, so bounds never creep.
+its guard false. A positive cycle is found within a few laps, so no bound creeps round it.
 
 Between optional variables a precedence holds if both are present. Its guard must then be TRUE or
 an order literal, which also means nothing unless both are present.

@@ -13,6 +13,7 @@ from fzn_sched.search.tree import EXHAUSTED, FOUND, Brancher, Tree
 from fzn_sched.terms import TRUE, Literal, View, ge, le
 
 SLICE = 500_000  # the work between two looks at the host, about 5 ms
+FEW_CONFLICTS = 10
 
 
 class Host(Protocol):
@@ -41,6 +42,7 @@ class State:
         self.without = without
         self.objective: View = problem.objective or (0, 0)
         self.best: int | None = None
+        self.attempt_work = 20 * SLICE
         self.finder = ""  # the strategy that is running
         self.tree = tree = Tree(space.engine, leanings(problem), seed)
         for view, value in plan.hints:
@@ -108,7 +110,11 @@ class State:
 
     def attempt(self, branchers: list[Brancher], conflicts: int, aims: Sequence[Literal] = ()) -> bool:
         """Search the whole space for a short while, and record a solution if one turns up."""
-        outcome = self.tree.run(branchers, conflicts, 20 * SLICE, aims)
+        engine = self.engine
+        work, before = engine.work, engine.conflicts
+        outcome = self.tree.run(branchers, conflicts, self.attempt_work, aims)
+        if engine.work - work >= self.attempt_work and engine.conflicts - before < FEW_CONFLICTS:
+            self.attempt_work *= 2  # or a dive that takes longer would never end
         if outcome == EXHAUSTED:
             raise Finished
         if outcome == FOUND:

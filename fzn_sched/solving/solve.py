@@ -10,6 +10,7 @@ from fzn_sched.search.plan import Plan
 from fzn_sched.search.state import Finished, Host, State
 from fzn_sched.solving.build import build, prepare
 from fzn_sched.solving.options import Options
+from fzn_sched.terms import SAFE
 
 
 class Listener(Host, Protocol):
@@ -31,7 +32,7 @@ def solve(model: Model, options: Options, listener: Listener, role: int = 0) -> 
     state = search(problem, plan, options, listener, role)
     if state.engine.is_proof():
         return True
-    if problem.objective is not None and state.best is not None:
+    if problem.objective is not None and state.best is not None and abs(state.better_by(1)[1]) <= SAFE:
         # What was learnt may rest on assumed bounds that the objective has since made needless.
         problem.add_clause([state.better_by(1)])
         if search(problem, plan, options, listener, role).engine.is_proof():

@@ -6,6 +6,7 @@ import pytest
 from fzn_sched.solving.options import TECHNIQUES, Options
 from tests.search.planted import flexible_shop, flow_shop, job_shop, project, weighted_starts
 from tests.solving.running import Run
+from tests.solving.writer import Writer
 
 PROBLEMS = {
     "job shop": job_shop,
@@ -65,6 +66,17 @@ def test_each_strategy_improves_and_leaves_the_proof_right(strategy, make, witho
         assert_solved(run, optimum)
         finders.update(run.finders)
     assert strategy in finders
+
+
+def test_a_dive_that_is_longer_than_a_turn_still_ends():
+    model, count = Writer(), 5000
+    b = model.bool()
+    xs = [model.int(0, 3) for _ in range(count)]
+    model.post("int_lin_ne", [1] * count, xs, 2 * count + 1)
+    for x in xs:
+        model.post("int_le_reif", 2, x, b)
+    goal = model.as_int(b)
+    assert_solved(Run(model.text().replace("satisfy", f"maximize {goal}"), Options(free=True), work=WORK), 1)
 
 
 @pytest.mark.parametrize("kept", [50, 100])

@@ -76,6 +76,16 @@ def test_an_unbounded_objective_ends_with_a_warning(goal, options):
     assert "no proof" in done.warnings[-1]
 
 
+def test_an_objective_at_the_edge_of_the_range_ends_with_a_warning():
+    assert "no proof" in run([f"int_le(x, {-(2**61)})"], "minimize x").warnings[-1]
+
+
+def test_a_narrow_range_far_from_zero_needs_no_assumed_bounds():
+    text = f"var {2**52}..{2**52 + 1}: x :: output_var; var bool: b :: output_var; solve satisfy;"
+    done = Run(text, Options(solutions=None, learning=False))
+    assert (done.proved, len(done.solutions)) == (True, 4)
+
+
 def test_values_that_all_lie_beyond_the_assumed_bounds_are_refused():
     with pytest.raises(InputError, match="without bounds"):
         run([f"array_int_element(y, [{2**55}, {2**56}], x)"])
