@@ -55,7 +55,7 @@ def stop_delay(flatzinc: Path, after: float) -> float:
 
 def conflicts(solver: str, *files: Path) -> tuple[int, float]:
     """The conflicts of a free search, and the seconds that the solver says it took."""
-    command = ["minizinc", "--solver", *solver.split(), "-f", "-s", "--time-limit", "20000", *files]
+    command = ["minizinc", "--solver", *solver.split(), "-f", "-s", "--fzn-flags", "-t 20000", *files]
     output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     figures = dict(re.findall(r"%%%mzn-stat: (\w+)=(\S+)", output))
     return int(figures["failures"]), float(figures["solveTime"])

@@ -29,6 +29,8 @@ cdef class Engine(Trail):
     cdef int head
     cdef vector[Waiting] times
     cdef list assumed
+    cdef list short
+    cdef public int short_lbd
     cdef readonly object reach
     cdef readonly bint refuted
     cdef readonly int floor

@@ -19,6 +19,7 @@ from cython.cimports.libcpp.vector import vector
 from fzn_sched.terms import INFINITY, TRUE, Bound, Literal, View, check_range, ge, negated
 
 DEFAULT_REACH = 2**50
+LONGEST_SHARED = cython.declare(cython.int, 60)
 
 
 class Engine(Trail):
@@ -36,6 +37,8 @@ class Engine(Trail):
         self.head = 0
         self.times = vector[Waiting]()
         self.assumed = []
+        self.short = []  # learnt clauses for other workers
+        self.short_lbd = 0  # the most levels that one of those may span
         self.reach = reach
         self.refuted = False
         self.floor = 0
@@ -85,8 +88,8 @@ class Engine(Trail):
         widest = max(low, -high, 0) + self.reach
         return int(min(max(-low, high), widest) + abs(view[1]))
 
-    def add_clause(self, literals: list[Literal]) -> None:
-        """Require one of the literals. Call it at the floor."""
+    def add_clause(self, literals: list[Literal], learnt: bool = False) -> None:
+        """Require one of the literals. Call it at the floor. A learnt clause may be deleted later."""
         lits = vector[Lit]()
         weakest: dict[int, int] = {}
         for var, value in literals:
@@ -98,7 +101,10 @@ class Engine(Trail):
         for var, value in weakest.items():
             lits.insert(lits.end() if self.is_false(at_least(var, value)) else lits.begin(), at_least(var, value))
         if lits.size() > 1 and not self.is_false(lits[1]):
-            self.clauses.permanent.push_back(self.clauses.attach(lits, 1))
+            if learnt:
+                self.clauses.learnt.push_back(self.clauses.attach(lits, min(len(weakest), self.short_lbd)))
+            else:
+                self.clauses.permanent.push_back(self.clauses.attach(lits, 1))
             return
         k: cython.size_t
         for k in range(1, lits.size()):
@@ -229,6 +235,8 @@ class Engine(Trail):
             return self.flip()
         self.analysis.learn(self.root)
         self.levels_learnt += self.analysis.lbd
+        if self.analysis.lbd <= self.short_lbd and base == 0 and self.analysis.clause.size() <= LONGEST_SHARED:
+            self.short.append([(lit.var, lit.value) for lit in self.analysis.clause])
         self.backtrack(max(self.analysis.jump, base))
         if self.analysis.clause.size() == 1:
             return self.set(self.analysis.clause[0], self.clauses.id, self.store())
@@ -296,6 +304,10 @@ class Engine(Trail):
             self.notes.clear()
             self.stored.clear()
             self.head = 0
+
+    def take_short(self) -> list[list[Literal]]:
+        short, self.short = self.short, []
+        return short
 
     def is_proof(self) -> bool:
         """Once refuted: does the refutation hold without the assumed bounds?"""

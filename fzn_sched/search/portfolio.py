@@ -89,8 +89,11 @@ def first_solution(state: State, turns: list[Turn]) -> None:
 
 
 def optimise(state: State, role: int) -> None:
-    """`role` is 0 for a thread on its own. Of several, the odd ones mostly prove and the even ones mostly improve."""
-    proving, improving = (1.0, 1.0) if role == 0 else (1.0, 0.1) if role % 2 else (0.1, 1.0)
+    """`role` is 0 for a thread on its own. Of several, the odd ones lean to proving and the even ones to improving.
+
+    All of them prove once that looks hopeful, since they share their nogoods.
+    """
+    proving, improving = (1.0, 1.0) if role == 0 else (1.0, 0.3) if role % 2 else (0.1, 1.0)
     project = None if "local-search" in state.without else find_project(state.problem)
     turns: list[Turn] = []
     proposals = None
@@ -100,9 +103,9 @@ def optimise(state: State, role: int) -> None:
         proposals = Proposals(state, project)
         turns.append(Turn(proposals, 0.4 * improving, 3 * improving))
     first_solution(state, turns)
-    if len(state.space.orders) > MANY_ORDERS and role == 0:
-        proving /= 4
-    turns.append(ProvingTurn(Prover(state), 0.5 * proving, 3 * proving))
+    hopeful = 0.25 if len(state.space.orders) > MANY_ORDERS else 1.0
+    proving *= hopeful
+    turns.append(ProvingTurn(Prover(state), 0.5 * proving, 3 * hopeful))
     if "probing" not in state.without:
         turns.append(Turn(Bisector(state), 0.03 * proving, 0.3 * proving))
     if "cores" not in state.without and state.problem.linears:

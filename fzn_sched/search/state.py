@@ -105,6 +105,12 @@ class State:
             self.engine.add_clause([literal])
         self.restart([])
 
+    def learn(self, nogoods: list[list[Literal]]) -> None:
+        self.engine.restart()
+        for nogood in nogoods:
+            self.engine.add_clause(nogood, learnt=True)
+        self.restart([])
+
     def demand_better(self) -> None:
         self.require(self.better_by(1))
 

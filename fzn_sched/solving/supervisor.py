@@ -51,6 +51,11 @@ class Supervisor:
         self.enumerates = model.goal == "satisfy" and options.solutions != 1
         self.count = 1 if self.enumerates else options.workers
         self.board = Board(len(model.variables)) if self.count > 1 and model.goal != "satisfy" else None
+        self.mail = None
+        if self.board:
+            from fzn_sched.solving.mail import Mail
+
+            self.mail = Mail(self.count)
         self.children: dict[int, Child] = {}  # by the pipe that it writes to
         self.open_pipes: list[int] = []
         self.values: Sequence[int] | None = None  # the best solution, or the last
@@ -104,7 +109,7 @@ class Supervisor:
     def fork(self, role: int) -> None:
         reader, writer = os.pipe()
         lifeline, held = os.pipe()
-        worker = Worker(writer, self.board, self.options, role)
+        worker = Worker(writer, self.board, self.mail, self.options, role)
         pid = os.fork()
         if pid == 0:
             for descriptor in (reader, held, *self.children, *(child.lifeline for child in self.children.values())):

@@ -10,7 +10,7 @@ import os
 import signal
 import time
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from fzn_sched.model.data import InputError, Model
 from fzn_sched.search.state import State
@@ -19,14 +19,20 @@ from fzn_sched.solving.options import Options
 from fzn_sched.solving.solve import solve
 from fzn_sched.solving.statistics import search_counts
 
+if TYPE_CHECKING:
+    from fzn_sched.solving.mail import Mail
+
 HEADER = 4
 REPORT_SECONDS = 0.1
+SHARED_LBD = 5  # nogoods over at most this many decision levels go to the other workers
 
 
 class Worker:
-    def __init__(self, pipe: int, board: Board | None, options: Options, role: int) -> None:
+    def __init__(self, pipe: int, board: Board | None, mail: "Mail | None", options: Options, role: int) -> None:
         self.pipe = pipe
         self.board = board
+        self.mail = mail
+        self.variables = 0  # those that all workers have
         self.options = options
         self.role = role
         self.parent = os.getpid()  # a worker is made before the fork
@@ -83,6 +89,11 @@ class Worker:
             self.send("log", message)
 
     def begin(self, state: State) -> None:
+        if self.state or (self.mail and self.role > len(self.mail.boxes)):  # a second search has its own variables
+            self.mail = None
+        if self.mail:
+            self.variables = state.engine.variable_count()
+            state.engine.short_lbd = SHARED_LBD
         self.state = state
         self.send("begin")
         gc.freeze()
@@ -105,4 +116,9 @@ class Worker:
             self.send_counts()
 
     def news(self, state: State) -> tuple[Sequence[int] | None, int | None]:
-        return (self.board.better_than(state.best), self.board.bound()) if self.board else (None, None)
+        if not self.board:
+            return None, None
+        values = self.board.better_than(state.best)
+        if self.mail and values is None:
+            self.mail.trade(self.role - 1, state, self.variables)
+        return values, self.board.bound()
