@@ -1,14 +1,14 @@
 """Choose the command. Each is imported only when it is chosen, since every solve is a new process."""
 
-import os
 import sys
 
 from fzn_sched import __version__
+from fzn_sched.cli.streams import close_output, say
 
 
 def main(argv: list[str] | None = None) -> int:
     if sys.stdout is None:
-        print("fzn-sched: standard output is closed", file=sys.stderr)
+        say("standard output is closed")
         return 1
     try:
         status = dispatch(sys.argv[1:] if argv is None else list(argv))
@@ -16,8 +16,8 @@ def main(argv: list[str] | None = None) -> int:
         return status
     except OSError as error:
         if not isinstance(error, BrokenPipeError):
-            print(f"fzn-sched: {error.strerror or error}", file=sys.stderr)
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would complain again at exit
+            say(f"{error.strerror or error}")
+        close_output()  # or Python would complain again at exit
         return 1
 
 

@@ -11,6 +11,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, NoReturn
 
 from fzn_sched.cli.arguments import parse
+from fzn_sched.cli.streams import close_output, emit, say
 from fzn_sched.flatzinc import output
 from fzn_sched.flatzinc.reader import read_model
 from fzn_sched.model.data import InputError, Model
@@ -21,15 +22,6 @@ from fzn_sched.solving.supervisor import STOPS, Supervisor
 
 if TYPE_CHECKING:
     from fzn_sched.teach.scribe import Scribe
-
-
-def emit(text: str) -> None:
-    sys.stdout.write(text)
-    sys.stdout.flush()
-
-
-def say(message: str) -> None:
-    print(f"fzn-sched: {message}", file=sys.stderr, flush=True)
 
 
 class Printer:
@@ -145,8 +137,7 @@ def run(flags: argparse.Namespace, started: float) -> None:
     supervisor.reap()
     if scribe:
         if not (supervisor.enough or supervisor.error):
-            # With its pipe closed, MiniZinc waits for the page, rather than kill this process for being late.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+            close_output()  # MiniZinc then waits for the page, rather than kill this process for being late
         scribe.wait()
     if supervisor.error:
         raise supervisor.error

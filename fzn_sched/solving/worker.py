@@ -24,7 +24,6 @@ if TYPE_CHECKING:
 
 HEADER = 4
 REPORT_SECONDS = 0.1
-SHARED_LBD = 5  # nogoods over at most this many decision levels go to the other workers
 
 
 class Worker:
@@ -32,7 +31,6 @@ class Worker:
         self.pipe = pipe
         self.board = board
         self.mail = mail
-        self.variables = 0  # those that all workers have
         self.options = options
         self.role = role
         self.parent = os.getpid()  # a worker is made before the fork
@@ -89,11 +87,9 @@ class Worker:
             self.send("log", message)
 
     def begin(self, state: State) -> None:
-        if self.state or (self.mail and self.role > len(self.mail.boxes)):  # a second search has its own variables
+        is_first = self.state is None  # a second search has its own variables
+        if not (self.mail and is_first and self.mail.join(self.role - 1, state)):
             self.mail = None
-        if self.mail:
-            self.variables = state.engine.variable_count()
-            state.engine.short_lbd = SHARED_LBD
         self.state = state
         self.send("begin")
         gc.freeze()
@@ -120,5 +116,5 @@ class Worker:
             return None, None
         values = self.board.better_than(state.best)
         if self.mail and values is None:
-            self.mail.trade(self.role - 1, state, self.variables)
+            self.mail.trade(state)
         return values, self.board.bound()

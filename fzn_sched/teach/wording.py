@@ -27,7 +27,7 @@ PHRASES = {
     "max_duration": "lasts at most {}",
     "demand": "needs at least {}",
     "max_demand": "needs at most {}",
-    "before": "is before {}",
+    "before": "is before task {}",
 }
 
 
@@ -49,9 +49,7 @@ def reason_in_words(rule: str, facts: Iterable[Fact]) -> str:
     told: dict[int, list[str]] = {}
     for key in sorted(strongest, key=lambda key: (key[0], list(PHRASES).index(key[1]), key[2])):
         task, field, other = key
-        told.setdefault(task, []).append(
-            PHRASES[field].format(f"task {other}" if field == "before" else strongest[key])
-        )
+        told.setdefault(task, []).append(PHRASES[field].format(other if field == "before" else strongest[key]))
     clauses = [f"task {task} {listed(phrases)}" for task, phrases in told.items()]
     return f"{PRINCIPLES[rule]}: {'; '.join(clauses)}" if clauses else PRINCIPLES[rule]
 

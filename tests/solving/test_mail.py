@@ -23,7 +23,7 @@ class Trader(Run):
 
     def begin(self, state):
         super().begin(state)
-        self.variables = state.engine.variable_count()
+        assert self.mail.join(self.index, state)
         state.engine.short_lbd = 20
         learn = state.learn
 
@@ -35,7 +35,7 @@ class Trader(Run):
 
     def news(self, state):
         if state.best is not None and state.best <= self.ready:
-            self.mail.trade(self.index, state, self.variables)
+            self.mail.trade(state)
         return None, None
 
 
