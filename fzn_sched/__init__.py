@@ -5,8 +5,8 @@ __all__ = ["Task", "filter_tasks", "solver"]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from fzn_sched.filtering.fixpoint import Task, filter_tasks
     from fzn_sched.installation.configuration import solver
-    from fzn_sched.teach.filtering import Task, filter_tasks
 
 
 def __getattr__(name: str) -> object:
@@ -15,7 +15,7 @@ def __getattr__(name: str) -> object:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     from importlib import import_module
 
-    home = ".installation.configuration" if name == "solver" else ".teach.filtering"
+    home = ".installation.configuration" if name == "solver" else ".filtering.fixpoint"
     return getattr(import_module(home, __name__), name)
 
 

@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from fzn_sched.cli.register import register
+from fzn_sched.flatzinc.reader import read_model
 
 pytest_plugins = ["tests.browser"]
 
@@ -41,5 +42,27 @@ def run_minizinc(registered, tmp_path):
                 status = message.get("status") or message["message"]
         sys.stderr.write(done.stderr)
         return solutions, status
+
+    return run
+
+
+@pytest.fixture
+def model_of(tmp_path):
+    def read(text):
+        (tmp_path / "model.fzn").write_text(text, encoding="utf-8")
+        return read_model(str(tmp_path / "model.fzn"))
+
+    return read
+
+
+@pytest.fixture
+def solve(tmp_path):
+    """Run the command on some FlatZinc, in the temporary folder."""
+
+    def run(text, *flags):
+        command = [sys.executable, "-m", "fzn_sched", *flags, "-"]
+        return subprocess.run(
+            command, input=text, cwd=tmp_path, capture_output=True, text=True, timeout=60, check=False
+        )
 
     return run

@@ -13,8 +13,10 @@ PACKAGE = Path(__file__).parents[1] / "fzn_sched"
 
 # What each part may import directly. It may also import what those may.
 BELOW = {
-    "terms": set(),
+    "encoding": set(),
+    "terms": {"encoding"},
     "text": set(),
+    "options": set(),
     "model": set(),
     "engine": {"terms"},
     "pages": set(),
@@ -23,26 +25,43 @@ BELOW = {
     "presolve": {"model", "terms"},
     "constraints": {"engine"},
     "scheduling": {"engine"},
-    "search": {"constraints", "presolve", "scheduling"},
-    "solving": {"flatzinc", "search"},
+    "building": {"constraints", "options", "presolve", "scheduling"},
+    "search": {"building"},
+    "workers": {"flatzinc", "search"},
     "compare": {"installation", "pages", "text"},
-    "teach": {"pages", "solving"},
-    "cli": {"compare", "teach"},
+    "filtering": {"scheduling"},
+    "naming": {"filtering", "presolve"},
+    "explain": {"naming", "search"},
+    "report": {"naming", "pages", "workers"},
+    "cli": {"compare", "explain", "report"},
 }
 
 
-def imported_parts(path):
+def module_of(path):
+    return ".".join(path.relative_to(PACKAGE).with_suffix("").parts)
+
+
+SOURCES = [path for path in PACKAGE.rglob("*.p*") if path.suffix in (".py", ".pxd")]
+MODULES = set(map(module_of, SOURCES))
+
+
+def imported_modules(path):
+    """Imports inside functions, and those made only for types, count too."""
     text = path.read_text(encoding="utf-8")
     if path.suffix == ".pxd":
-        return set(re.findall(r"\bfzn_sched\.(\w+)", text))
+        return set(re.findall(r"\bfzn_sched\.([\w.]+)", text))
     names = []
     for node in ast.walk(ast.parse(text)):
         if isinstance(node, ast.ImportFrom):
             assert node.level == 0, f"{path} has a relative import"
-            names += [f"{node.module}.{alias.name}" for alias in node.names]
+            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
         elif isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
-    return set(re.findall(r"\bfzn_sched\.(\w+)", " ".join(names))) & set(BELOW)
+    return set(re.findall(r"\bfzn_sched\.([\w.]+)", " ".join(names))) & MODULES
+
+
+def imported_parts(path):
+    return {module.partition(".")[0] for module in imported_modules(path)}
 
 
 def allowed(part):
@@ -50,7 +69,7 @@ def allowed(part):
 
 
 def sources(part):
-    return [path for path in PACKAGE.rglob("*.p*") if path.suffix in (".py", ".pxd") and part_of(path) == part]
+    return [path for path in SOURCES if part_of(path) == part]
 
 
 def part_of(path):
@@ -59,7 +78,7 @@ def part_of(path):
 
 def test_every_part_has_its_place():
     assert set(TopologicalSorter(BELOW).static_order()) | {"__init__", "__main__"} == {
-        part_of(path) for path in PACKAGE.rglob("*.py")
+        part_of(path) for path in SOURCES
     }
 
 
@@ -69,9 +88,16 @@ def test_a_part_imports_only_what_is_below_it(part):
     assert upward == {}
 
 
+def test_no_modules_import_each_other_in_a_circle():
+    graph = {module: set() for module in MODULES}
+    for path in SOURCES:
+        graph[module_of(path)] |= imported_modules(path) - {module_of(path)}
+    assert set(TopologicalSorter(graph).static_order()) == MODULES  # a circle raises, and is named
+
+
 def test_a_solve_loads_nothing_slow():
     command = [sys.executable, "-X", "importtime", "-m", "fzn_sched", "-"]
     done = subprocess.run(command, input="var 1..3: x; solve maximize x;", capture_output=True, text=True, check=True)
     loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "fzn_sched.flatzinc.reader" in loaded
-    assert not loaded & {"lark", "numpy", "minizinc", "jinja2", "plotly", "dataclasses", "fzn_sched.teach"}
+    assert not loaded & {"lark", "numpy", "minizinc", "jinja2", "plotly", "dataclasses", "fzn_sched.naming"}

@@ -7,7 +7,7 @@ from benchmarks.papers.compiled.calls import load
 from fzn_sched.engine.engine import Engine
 from fzn_sched.scheduling.interval import Interval
 from fzn_sched.scheduling.tasks import Tasks
-from fzn_sched.terms import TRUE, negated
+from fzn_sched.terms import TRUE, View, constant, negated
 
 Numbers = tuple[int, int, int, int]
 """A task's est, lct, duration and demand."""
@@ -46,13 +46,13 @@ class Bench:
         self.intervals = []
         for index in range(size):
             present = engine.new_literal() if every and index % every == 0 else TRUE
-            start, end, duration = ((engine.new_var(0, HORIZON, present), 0) for _ in range(3))
-            self.intervals.append(Interval(start, end, duration, (engine.new_var(1, capacity, present), 0), present))
+            start, end, duration = (View(engine.new_var(0, HORIZON, present)) for _ in range(3))
+            self.intervals.append(Interval(start, end, duration, View(engine.new_var(1, capacity, present)), present))
         self.orders = [[TRUE] * size for _ in range(size if ordered else 0)]
         for i, j in combinations(range(len(self.orders)), 2):
             self.orders[i][j] = engine.new_literal()
             self.orders[j][i] = negated(self.orders[i][j])
-        self.tasks = Tasks(engine, self.intervals, (0, capacity), self.orders)
+        self.tasks = Tasks(engine, self.intervals, constant(capacity), self.orders)
 
     def load(self, numbers: list[Numbers]) -> "Bench":
         """Tasks whose windows do not overlap are also ordered."""

@@ -4,8 +4,8 @@ import argparse
 import os
 from typing import NoReturn
 
+from fzn_sched.options import TECHNIQUES
 from fzn_sched.scheduling.rules import RULES, known_rules
-from fzn_sched.solving.options import TECHNIQUES
 
 MOST_WORKERS = 256
 EXPLAINED = 50

@@ -16,12 +16,12 @@ from fzn_sched.flatzinc import output
 from fzn_sched.flatzinc.reader import read_model
 from fzn_sched.model.data import InputError, Model
 from fzn_sched.model.polarity import half_reify
-from fzn_sched.solving.options import Options
-from fzn_sched.solving.statistics import printed_name
-from fzn_sched.solving.supervisor import STOPS, Supervisor
+from fzn_sched.options import Options
+from fzn_sched.workers.statistics import printed_name
+from fzn_sched.workers.supervisor import STOPS, Supervisor
 
 if TYPE_CHECKING:
-    from fzn_sched.teach.scribe import Scribe
+    from fzn_sched.report.writer_process import WriterProcess
 
 
 class Printer:
@@ -89,10 +89,10 @@ def options_for(model: Model, flags: argparse.Namespace) -> Options:
     )
 
 
-def start_report(path: str, model: Model, options: Options) -> "Scribe":
-    from fzn_sched.teach.scribe import Scribe
+def start_report(path: str, model: Model, options: Options) -> "WriterProcess":
+    from fzn_sched.report.writer_process import WriterProcess
 
-    return Scribe(path, model, options)
+    return WriterProcess(path, model, options)
 
 
 def stop_before_search(flags: argparse.Namespace) -> NoReturn:
@@ -115,30 +115,30 @@ def run(flags: argparse.Namespace, started: float) -> None:
     half_reify(model)
     options = options_for(model, flags)
     if flags.explain_limit or flags.report:
-        from fzn_sched.teach.paths import restore_names
+        from fzn_sched.naming.paths import restore_names
 
         restore_names(model, flags.file)
     if flags.explain_limit:
-        from fzn_sched.teach.story import explain
+        from fzn_sched.explain.narrated_search import explain
 
         for line in explain(model, options, flags.explain_limit):
             emit(line)
     signal.setitimer(signal.ITIMER_REAL, 0)
-    scribe = start_report(flags.report, model, options) if flags.report else None
+    writer = start_report(flags.report, model, options) if flags.report else None
     printer = Printer(model, options, started)
-    supervisor = Supervisor(model, options._replace(statistics=True) if scribe else options, printer, started)
+    supervisor = Supervisor(model, options._replace(statistics=True) if writer else options, printer, started)
     try:
         supervisor.run(started + seconds if seconds else None)
     except MemoryError:
         supervisor.error = InputError("out of memory")
     printer.finish(supervisor)
-    if scribe:
-        scribe.hand_over(supervisor)
+    if writer:
+        writer.hand_over(supervisor)
     supervisor.reap()
-    if scribe:
+    if writer:
         if not (supervisor.enough or supervisor.error):
             close_output()  # MiniZinc then waits for the page, rather than kill this process for being late
-        scribe.wait()
+        writer.wait()
     if supervisor.error:
         raise supervisor.error
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fzn_sched.constraints.poster import Poster
-from fzn_sched.terms import INFINITY, TRUE, View, check_range, ge, le, minus, negated, plus
+from fzn_sched.terms import INFINITY, TRUE, View, check_range, constant, ge, le, minus, negated, plus
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ def post_times(poster: Poster, x: View, y: View, z: View) -> None:
         _post_switch(poster, x, y, z)
     elif x == y:
         poster.confine(z, 0, float("inf"))
-        _post_monotone(poster, _size(poster, x), (0, 2), z, is_power=True)
+        _post_monotone(poster, _size(poster, x), constant(2), z, is_power=True)
     else:
         _post_sign_of_product(poster, x, y, z)
         _post_monotone(poster, _size(poster, x), _size(poster, y), _size(poster, z), is_power=False)
@@ -54,7 +54,7 @@ def post_mod(poster: Poster, x: View, y: View, remainder: View) -> None:
 def post_pow(poster: Poster, base: View, exponent: View, z: View) -> None:
     """A negative exponent gives `1 div base ** -exponent`, and `0 ** 0` is 1."""
     add_clause = poster.engine.add_clause
-    odd = ge(_parity(poster, exponent) if poster.engine.range_of(base)[0] < 0 else (0, 0), 1)
+    odd = ge(_parity(poster, exponent) if poster.engine.range_of(base)[0] < 0 else constant(0), 1)
     add_clause([le(base, -1), ge(z, 0)])
     add_clause([odd, ge(z, 0)])
     add_clause([negated(odd), ge(base, 0), le(z, 0)])
@@ -79,7 +79,7 @@ def _size(poster: Poster, view: View) -> View:
         return view
     if high <= 0:
         return minus(view)
-    size = poster.engine.new_var(0, max(-low, high)), 0
+    size = View(poster.engine.new_var(0, max(-low, high)))
     post_abs(poster, view, size)
     return size
 
@@ -87,15 +87,15 @@ def _size(poster: Poster, view: View) -> View:
 def _quotient(poster: Poster, dividend: View, divisor: View) -> View:
     """A new variable with room for the quotient of two naturals."""
     (low, high), (least, most) = poster.engine.range_of(dividend), poster.engine.range_of(divisor)
-    return poster.engine.new_var(low // max(most, 1), high // max(least, 1) if high < INFINITY else high), 0
+    return View(poster.engine.new_var(low // max(most, 1), high // max(least, 1) if high < INFINITY else high))
 
 
 def _parity(poster: Poster, view: View) -> View:
     low, high = poster.engine.range_of(view)
     if low == high:
-        return 0, int(low) % 2
-    odd = poster.engine.new_var(0, 1), 0
-    post_mod(poster, _size(poster, view), (0, 2), odd)
+        return constant(int(low) % 2)
+    odd = View(poster.engine.new_var(0, 1))
+    post_mod(poster, _size(poster, view), constant(2), odd)
     return odd
 
 
@@ -106,7 +106,7 @@ def _multiple(poster: Poster, dividend: View, divisor: View, times: View) -> tup
     if low == high:
         return int(low), times
     least, most = poster.engine.range_of(dividend)
-    multiple = poster.engine.new_var(max(least - high + 1, 0), most), 0
+    multiple = View(poster.engine.new_var(max(least - high + 1, 0), most))
     _post_monotone(poster, divisor, times, multiple, is_power=False)
     return 1, multiple
 
@@ -115,7 +115,7 @@ def _post_switch(poster: Poster, switch: View, y: View, z: View) -> None:
     """`z = switch * y` for a switch that is 0 or 1."""
     low, high = poster.engine.range_of(y)
     poster.confine(z, min(low, 0), max(high, 0))
-    poster.equate(z, (0, 0), le(switch, 0))
+    poster.equate(z, constant(0), le(switch, 0))
     on = ge(switch, 1)
     poster.order(z, y, TRUE if low >= 0 else on)
     poster.order(y, z, TRUE if high <= 0 else on)

@@ -56,7 +56,7 @@ def post_element(poster: Poster, index: View, entries: list[View], result: View)
     options = [option for option in options if not engine.holds(negated(option[0]))]
     if len(options) == 1:
         poster.equate(result, options[0][1])
-    elif all(engine.lower(var) == engine.upper(var) for _, (var, _) in options):
+    elif all(engine.lower(entry.var) == engine.upper(entry.var) for _, entry in options):
         _post_lookup(poster, options, result)
     else:
         _post_selection(poster, options, result)
@@ -66,8 +66,8 @@ def _post_lookup(poster: Poster, options: list[tuple[Literal, View]], result: Vi
     """An element of constants, as clauses: the result takes a value exactly if a place that holds it is selected."""
     add_clause = poster.engine.add_clause
     places: dict[int, list[Literal]] = {}
-    for selector, (var, offset) in options:
-        places.setdefault(poster.engine.lower(var) + offset, []).append(selector)
+    for selector, entry in options:
+        places.setdefault(poster.engine.lower(entry.var) + entry.offset, []).append(selector)
     if not places:
         add_clause([])
         return

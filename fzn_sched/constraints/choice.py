@@ -1,13 +1,13 @@
-"""A result is at most the entry that is chosen from an array. Posted on negated views, it is at least that entry."""
+"""A result is at most the entry that is chosen from an array. PostedResource on negated views, it is at least that entry."""
 
 from __future__ import annotations
 
 import cython
+from cython.cimports.fzn_sched.encoding import is_constant, opposite
 from cython.cimports.fzn_sched.engine.engine import CHEAP, MODERATE, Engine, Propagator
-from cython.cimports.fzn_sched.engine.literal import Lit, Shifted, from_pair, i64, negation, shifted, view_ge, view_le
+from cython.cimports.fzn_sched.engine.literal import Lit, Shifted, i64, lit_of, negation, shifted, view_ge, view_le
+from cython.cimports.fzn_sched.terms import Literal, View
 from cython.cimports.libcpp.vector import vector
-
-from fzn_sched.terms import Literal, View
 
 LOWERED = cython.declare(cython.int, 0)  # what was deduced; with the entry's place, this is the hint
 RAISED = cython.declare(cython.int, 1)
@@ -29,12 +29,12 @@ class AtMostSome(Propagator):
     def __init__(self, engine: Engine, name: str, result: View, options: list[tuple[Literal, View]]) -> None:
         super().__init__(engine, name, CHEAP if len(options) <= 8 else MODERATE)
         self.result = shifted(result)
-        self.subscribe(result[0])
+        self.subscribe(result.var)
         for selector, entry in options:
-            self.selectors.push_back(from_pair(selector))
+            self.selectors.push_back(lit_of(selector))
             self.entries.push_back(shifted(entry))
-            self.subscribe(selector[0] ^ 1)
-            self.subscribe(entry[0] ^ 1)
+            self.subscribe(opposite(selector.var))
+            self.subscribe(opposite(entry.var))
 
     @cython.cfunc
     def propagate(self) -> cython.bint:
@@ -53,7 +53,9 @@ class AtMostSome(Propagator):
                 best = max(best, high)
                 supports += 1
                 support = k
-            elif self.selectors[k].var > 1 and not engine.set(negation(self.selectors[k]), self.id, 4 * k + DROPPED):
+            elif not is_constant(self.selectors[k].var) and not engine.set(
+                negation(self.selectors[k]), self.id, 4 * k + DROPPED
+            ):
                 return False
         if not engine.set(view_le(self.result, best), self.id, LOWERED):
             return False
@@ -105,11 +107,11 @@ class AtMostIndexed(Propagator):
         super().__init__(engine, "element", MODERATE)
         self.result = shifted(result)
         self.index = shifted(index)
-        for var in (result[0], index[0], index[0] ^ 1):
+        for var in (result.var, index.var, opposite(index.var)):
             self.subscribe(var)
         for entry in entries:
             self.entries.push_back(shifted(entry))
-            self.subscribe(entry[0] ^ 1)
+            self.subscribe(opposite(entry.var))
 
     @cython.cfunc
     def propagate(self) -> cython.bint:

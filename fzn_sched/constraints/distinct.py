@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import cython
+from cython.cimports.fzn_sched.encoding import opposite
 from cython.cimports.fzn_sched.engine.engine import CHEAP, DEAR, Engine, Propagator
-from cython.cimports.fzn_sched.engine.literal import Lit, Shifted, from_pair, i64, negation, shifted, view_ge, view_le
+from cython.cimports.fzn_sched.engine.literal import Lit, Shifted, i64, lit_of, negation, shifted, view_ge, view_le
+from cython.cimports.fzn_sched.terms import Literal, View
 from cython.cimports.libcpp.algorithm import sort, upper_bound
 from cython.cimports.libcpp.utility import pair
 from cython.cimports.libcpp.vector import vector
-
-from fzn_sched.terms import Literal, View
 
 
 @cython.cclass
@@ -21,8 +21,8 @@ class AtMostOne(Propagator):
     def __init__(self, engine: Engine, literals: list[Literal]) -> None:
         super().__init__(engine, "all-different", CHEAP)
         for literal in literals:
-            self.literals.push_back(from_pair(literal))
-            self.subscribe(literal[0])
+            self.literals.push_back(lit_of(literal))
+            self.subscribe(literal.var)
 
     @cython.cfunc
     def propagate(self) -> cython.bint:
@@ -51,7 +51,7 @@ class HallIntervals(Propagator):
     """A range of k values that holds k whole domains is full, so another view that starts in it starts after it.
 
     Views are taken by rising upper bound, and each gets the least free value from its lower bound on.
-    A run of taken values that ends at the current upper bound is full. Posted on negated views, this
+    A run of taken values that ends at the current upper bound is full. PostedResource on negated views, this
     lowers upper bounds.
 
     Cost: O(n log n).
@@ -74,8 +74,8 @@ class HallIntervals(Propagator):
         for place, view in enumerate(views):
             self.views.push_back(shifted(view))
             self.by_low.push_back(pair[i64, cython.int](0, place))
-            self.subscribe(view[0])
-            self.subscribe(view[0] ^ 1)
+            self.subscribe(view.var)
+            self.subscribe(opposite(view.var))
         self.by_high = self.by_low
         self.slot_of.resize(len(views))
         self.next_free.resize(2 * len(views))

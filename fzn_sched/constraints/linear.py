@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import cython
+from cython.cimports.fzn_sched.encoding import opposite
 from cython.cimports.fzn_sched.engine.engine import CHEAP, MODERATE, Engine, Propagator
-from cython.cimports.fzn_sched.engine.literal import Lit, at_least, at_most, from_pair, i64, negation
+from cython.cimports.fzn_sched.engine.literal import Lit, at_least, at_most, i64, lit_of, negation
+from cython.cimports.fzn_sched.terms import Literal
 from cython.cimports.libcpp.algorithm import make_heap, pop_heap, push_heap
 from cython.cimports.libcpp.utility import pair
 from cython.cimports.libcpp.vector import vector
 
-from fzn_sched.terms import INFINITY, Literal
+from fzn_sched.terms import INFINITY
 
 LONG = cython.declare(cython.int, 32)  # a longer sum waits until the short ones are done
 
@@ -32,7 +34,7 @@ class LinearLe(Propagator):
     def __init__(self, engine: Engine, terms: list[tuple[int, int]], bound: int, guard: Literal) -> None:
         super().__init__(engine, "linear", CHEAP if len(terms) <= LONG else MODERATE)
         self.bound = bound
-        self.guard = from_pair(guard)
+        self.guard = lit_of(guard)
         self.subscribe(self.guard.var)
         spans = [(factor * (engine.upper(var) - engine.lower(var)), factor, var) for factor, var in terms]
         for span, factor, var in sorted(spans, reverse=True):
@@ -130,7 +132,7 @@ class ValueLiterals:
     def __init__(self, low: int, literals: list[Literal]) -> None:
         self.low = low
         for literal in literals:
-            self.literals.push_back(from_pair(literal))
+            self.literals.push_back(lit_of(literal))
 
 
 @cython.cclass
@@ -157,14 +159,14 @@ class LinearNe(Propagator):
     ) -> None:
         super().__init__(engine, "not-equal", CHEAP)
         self.bound = bound
-        self.guard = from_pair(guard)
+        self.guard = lit_of(guard)
         self.values = values
         self.subscribe(self.guard.var)
         for factor, var in terms:
             self.coefficients.push_back(factor)
             self.variables.push_back(var)
             self.subscribe(var)
-            self.subscribe(var ^ 1)
+            self.subscribe(opposite(var))
 
     @cython.cfunc
     def propagate(self) -> cython.bint:
@@ -202,7 +204,7 @@ class LinearNe(Propagator):
         if value == engine.lb(var):
             return engine.set(at_least(var, value + 1), self.id, engine.note(term, var, value, 0))
         if value == engine.ub(var):
-            return engine.set(at_most(var, value - 1), self.id, engine.note(term, var ^ 1, -value, 0))
+            return engine.set(at_most(var, value - 1), self.id, engine.note(term, opposite(var), -value, 0))
         return True
 
     @cython.cfunc

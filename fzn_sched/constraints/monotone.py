@@ -12,10 +12,12 @@ at HUGE, which is above every bound, so nothing overflows.
 from __future__ import annotations
 
 import cython
+from cython.cimports.fzn_sched.encoding import opposite
 from cython.cimports.fzn_sched.engine.engine import CHEAP, Engine, Propagator
 from cython.cimports.fzn_sched.engine.literal import Shifted, i64, shifted, view_ge, view_le
+from cython.cimports.fzn_sched.terms import View
 
-from fzn_sched.terms import SAFE, View
+from fzn_sched.terms import SAFE
 
 HUGE = cython.declare(i64, SAFE + 1)
 LOW = cython.declare(cython.int, 0)
@@ -57,9 +59,9 @@ class Monotone(Propagator):
         super().__init__(engine, "power" if is_power else "product", CHEAP)
         self.x, self.y, self.z = shifted(x), shifted(y), shifted(z)
         self.is_power = is_power
-        for var, _ in (x, y, z):
+        for var in (x.var, y.var, z.var):
             self.subscribe(var)
-            self.subscribe(var ^ 1)
+            self.subscribe(opposite(var))
 
     @cython.cfunc
     @cython.exceptval(check=False)

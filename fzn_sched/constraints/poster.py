@@ -1,4 +1,4 @@
-"""The way in for builtins: equality literals, linear constraints, and every other call by its FlatZinc name.
+"""What every builtin is posted with: equality literals and linear constraints.
 
 A compiled module is imported only when a model needs it. The extra variables made here are all
 functions of the model's, so they never multiply solutions.
@@ -9,12 +9,23 @@ from __future__ import annotations
 from math import gcd
 
 from fzn_sched.engine.engine import Engine
-from fzn_sched.terms import FALSE, INFINITY, TRUE, Literal, View, check_range, ge, le, negated
+from fzn_sched.terms import (
+    FALSE,
+    INFINITY,
+    TRUE,
+    Literal,
+    View,
+    check_range,
+    ge,
+    is_negative,
+    le,
+    negated,
+    opposite,
+    positive,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
-
     from fzn_sched.constraints.linear import ValueLiterals
 
 Term = tuple[int, int]
@@ -31,14 +42,6 @@ class Poster:
         self.engine = engine
         self.equalities: dict[tuple[int, int], Literal] = {}
         self.value_literals: dict[int, ValueLiterals] = {}
-
-    def call(self, name: str, args: Sequence[object]) -> None:
-        """Post a builtin that is not linear. Its integers are views."""
-        if name.startswith("int_"):
-            from fzn_sched.constraints.arithmetic import BUILTINS
-        else:
-            from fzn_sched.constraints.arrays import BUILTINS
-        BUILTINS[name](self, *args)
 
     def equals(self, view: View, value: int) -> Literal:
         """The literal `view == value`."""
@@ -67,16 +70,16 @@ class Poster:
         if (value <= low == -INFINITY) or (value >= high == INFINITY):
             check_range(abs(value))
         if value == low:
-            return TRUE if low == high else (var ^ 1, -value)
-        return key if value == high else FALSE
+            return TRUE if low == high else Literal(opposite(var), -value)
+        return Literal(var, value) if value == high else FALSE
 
     def _channel(self, key: tuple[int, int], literal: Literal) -> None:
         var, value = key
         self.equalities[key] = literal
         differs = negated(literal)
-        self.engine.add_clause([differs, (var, value)])
-        self.engine.add_clause([differs, (var ^ 1, -value)])
-        self.engine.add_clause([literal, (var, value + 1), (var ^ 1, 1 - value)])
+        self.engine.add_clause([differs, Literal(var, value)])
+        self.engine.add_clause([differs, Literal(opposite(var), -value)])
+        self.engine.add_clause([literal, Literal(var, value + 1), Literal(opposite(var), 1 - value)])
 
     def linear_le(self, terms: list[Term], bound: int, guard: Literal = TRUE) -> None:
         """Require `guard -> sum <= bound`. Each variable occurs at most once."""
@@ -92,11 +95,11 @@ class Poster:
             engine.add_clause([negated(guard)])
         elif len(terms) == 1:
             check_range(-bound)
-            engine.add_clause([negated(guard), le((terms[0][1], 0), bound)])
+            engine.add_clause([negated(guard), le(View(terms[0][1]), bound)])
         elif most - min(terms)[0] <= bound:  # any term below its greatest value will do
-            engine.add_clause([negated(guard), *[(var ^ 1, 1 - engine.upper(var)) for _, var in terms]])
+            engine.add_clause([negated(guard), *[Literal(opposite(var), 1 - engine.upper(var)) for _, var in terms]])
         elif len(terms) == 2 and terms[0][0] == terms[1][0]:
-            engine.add_precedence((terms[0][1], 0), (terms[1][1] ^ 1, bound), guard)
+            engine.add_precedence(View(terms[0][1]), View(opposite(terms[1][1]), bound), guard)
         else:
             from fzn_sched.constraints.linear import LinearLe
 
@@ -113,9 +116,9 @@ class Poster:
         if bound == most:
             self.linear_le(terms, bound - 1, guard)
         elif bound == least:
-            self.linear_le([(factor, var ^ 1) for factor, var in terms], -bound - 1, guard)
+            self.linear_le([(factor, opposite(var)) for factor, var in terms], -bound - 1, guard)
         elif len(terms) == 1:
-            self.engine.add_clause([negated(guard), negated(self.equals((terms[0][1], 0), bound))])
+            self.engine.add_clause([negated(guard), negated(self.equals(View(terms[0][1]), bound))])
         else:
             from fzn_sched.constraints.linear import LinearNe
 
@@ -127,7 +130,7 @@ class Poster:
         if high - low < NARROW and var not in self.value_literals:
             from fzn_sched.constraints.linear import ValueLiterals
 
-            literals = [self.equals((var, 0), value) for value in range(low, high + 1)]
+            literals = [self.equals(View(var), value) for value in range(low, high + 1)]
             self.value_literals[var] = ValueLiterals(low, literals)
         return self.value_literals.get(var)
 
@@ -138,7 +141,7 @@ class Poster:
         divisor = 0
         for factor, var in terms:
             low = lower(var)
-            if low == -lower(var ^ 1):
+            if low == -lower(opposite(var)):
                 bound -= factor * low
             else:
                 left.append((factor, var))
@@ -162,7 +165,7 @@ class Poster:
 
     def _check_sum(self, terms: list[Term], bound: int) -> None:
         magnitude = self.engine.magnitude
-        check_range(abs(bound) + sum([factor * magnitude((var, 0)) for factor, var in terms]))
+        check_range(abs(bound) + sum([factor * magnitude(View(var)) for factor, var in terms]))
 
     def confine(self, view: View, low: float, high: float) -> None:
         """Require `low <= view <= high`. A bound may be infinite."""
@@ -183,9 +186,10 @@ class Poster:
     def weighted_le(self, parts: list[tuple[int, View]], bound: int, guard: Literal = TRUE) -> None:
         """Require `guard -> sum(factor * view) <= bound`, with any signs and repeats."""
         factors: dict[int, int] = {}
-        for factor, (var, offset) in parts:
-            bound -= factor * offset
-            factors[var & ~1] = factors.get(var & ~1, 0) + (-factor if var & 1 else factor)
+        for factor, view in parts:
+            var = view.var
+            bound -= factor * view.offset
+            factors[positive(var)] = factors.get(positive(var), 0) + (-factor if is_negative(var) else factor)
         self.linear_le([(abs(factor), var ^ (factor < 0)) for var, factor in factors.items() if factor], bound, guard)
 
     def weighted_eq(self, parts: list[tuple[int, View]]) -> None:
@@ -196,5 +200,5 @@ class Poster:
 
 def _on_positive(view: View, value: int) -> tuple[int, int]:
     """`view == value` as a value of the pair's even variable."""
-    var, offset = view
-    return (var ^ 1, offset - value) if var & 1 else (var, value - offset)
+    var, offset = view.var, view.offset
+    return (opposite(var), offset - value) if is_negative(var) else (var, value - offset)

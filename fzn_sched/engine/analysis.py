@@ -5,6 +5,7 @@ set. Of several bounds on one variable, the nogood keeps the strongest.
 """
 
 import cython
+from cython.cimports.fzn_sched.encoding import opposite
 from cython.cimports.fzn_sched.engine.analysis import IMPLIED, NEEDED, OPEN, UNSEEN, Premise, Status
 from cython.cimports.fzn_sched.engine.literal import Lit, at_least, i64, negation
 from cython.cimports.fzn_sched.engine.trail import DECISION, Trail
@@ -141,7 +142,7 @@ class Analysis:
         self.jump = 0
         for premise in self.nogood:
             self.slot[premise.lit.var] = -1
-            if premise.event < 0 or premise.lit.var == asserted.var ^ 1:
+            if premise.event < 0 or premise.lit.var == opposite(asserted.var):
                 continue
             level: cython.int = self.trail.events[premise.event].level
             self.lbd += not self.has_level[level]

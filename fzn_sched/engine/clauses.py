@@ -4,14 +4,14 @@ A clause watches its first two literals, and a deduction is always its first.
 """
 
 import cython
+from cython.cimports.fzn_sched.encoding import opposite
 from cython.cimports.fzn_sched.engine.clauses import Clause, ClauseRef, Watch, literals
-from cython.cimports.fzn_sched.engine.literal import Lit, i64, negation
+from cython.cimports.fzn_sched.engine.literal import Lit, i64, literal_of, negation
 from cython.cimports.fzn_sched.engine.trail import Explainer, Trail
+from cython.cimports.fzn_sched.terms import Literal
 from cython.cimports.libc.stdlib import free, malloc
 from cython.cimports.libcpp.algorithm import sort, unique
 from cython.cimports.libcpp.vector import vector
-
-from fzn_sched.terms import Literal
 
 GLUE = cython.declare(cython.int, 2)  # clauses over this few levels are kept for good
 MIDDLE = cython.declare(cython.int, 6)  # and these count as if they were used more recently
@@ -73,7 +73,7 @@ class Clauses(Explainer):
             clause = watch.clause
             lits = literals(clause)
             trail.work += 3
-            if lits[0].var == var ^ 1:
+            if lits[0].var == opposite(var):
                 lits[0], lits[1] = lits[1], lits[0]
             watch.blocker = lits[0]
             if trail.is_true(lits[0]):
@@ -133,8 +133,8 @@ class Clauses(Explainer):
         lists = vector[cython.int]()
         for clause in clauses:
             if clause.lbd == 0:
-                lists.push_back(literals(clause)[0].var ^ 1)
-                lists.push_back(literals(clause)[1].var ^ 1)
+                lists.push_back(opposite(literals(clause)[0].var))
+                lists.push_back(opposite(literals(clause)[1].var))
         sort(lists.begin(), lists.end())
         lists.erase(unique(lists.begin(), lists.end()), lists.end())
         kept: cython.int
@@ -159,9 +159,7 @@ class Clauses(Explainer):
         return self.learnt.size()
 
     def learnt_clauses(self) -> list[list[Literal]]:
-        return [
-            [(literals(clause)[k].var, literals(clause)[k].value) for k in range(clause.size)] for clause in self.learnt
-        ]
+        return [[literal_of(literals(clause)[k]) for k in range(clause.size)] for clause in self.learnt]
 
 
 @cython.cfunc

@@ -6,17 +6,19 @@ them is no proof.
 """
 
 import cython
+from cython.cimports.fzn_sched.encoding import is_constant, is_negative, opposite, pair_of
 from cython.cimports.fzn_sched.engine.analysis import Analysis
 from cython.cimports.fzn_sched.engine.clauses import Clauses
 from cython.cimports.fzn_sched.engine.engine import DEAR, Waiting
-from cython.cimports.fzn_sched.engine.literal import Lit, at_least, from_pair, i64, negation
+from cython.cimports.fzn_sched.engine.literal import Lit, at_least, i64, lit_of, literal_of, negation
 from cython.cimports.fzn_sched.engine.precedences import Precedences
 from cython.cimports.fzn_sched.engine.trail import AXIOM, DECISION, Explainer, Trail
+from cython.cimports.fzn_sched.terms import Literal, View, ge, le, negated
 from cython.cimports.libcpp.algorithm import pop_heap, push_heap
 from cython.cimports.libcpp.deque import deque
 from cython.cimports.libcpp.vector import vector
 
-from fzn_sched.terms import INFINITY, TRUE, Bound, Literal, View, check_range, ge, negated
+from fzn_sched.terms import INFINITY, TRUE, Bound, check_range
 
 DEFAULT_REACH = 2**50
 LONGEST_SHARED = cython.declare(cython.int, 60)
@@ -59,7 +61,7 @@ class Engine(Trail):
         check_range(int(max(low, -high, 0)))
         var: cython.int = self.add_bounds(int(max(low, -INFINITY)), int(min(high, INFINITY)), presence)
         self.propagated.push_back(self.lb(var))
-        self.propagated.push_back(self.lb(var ^ 1))
+        self.propagated.push_back(self.lb(opposite(var)))
         self.last_side.push_back(1)
         self.subscribers.resize(var + 2)
         self.clauses.watches.resize(var + 2)
@@ -67,37 +69,37 @@ class Engine(Trail):
         self.precedences.triggers.resize(var + 2)
         self.precedences.lengthened.resize(var + 2)
         if low < -self.reach or high > self.reach:
-            limits = (var, int(min(high, 0)) - self.reach), (var ^ 1, -int(max(low, 0)) - self.reach)
+            limits = ge(View(var), int(min(high, 0)) - self.reach), le(View(var), int(max(low, 0)) + self.reach)
             self.assumed += [literal for literal in limits if not self.holds(literal)]
         return var
 
     def new_literal(self) -> Literal:
-        return self.new_var(0, 1), 1
+        return Literal(self.new_var(0, 1), 1)
 
     def range_of(self, view: View) -> tuple[Bound, Bound]:
         """A view's bounds before search, infinite where it has none."""
-        low, high = self.lower(view[0]), self.upper(view[0])
+        low, high = self.lower(view.var), self.upper(view.var)
         return (
-            low + view[1] if low > -INFINITY else float("-inf"),
-            high + view[1] if high < INFINITY else float("inf"),
+            low + view.offset if low > -INFINITY else float("-inf"),
+            high + view.offset if high < INFINITY else float("inf"),
         )
 
     def magnitude(self, view: View) -> int:
         """The largest absolute value that a view's variable and offset can add up to during search."""
-        low, high = self.lower(view[0]), self.upper(view[0])
+        low, high = self.lower(view.var), self.upper(view.var)
         widest = max(low, -high, 0) + self.reach
-        return int(min(max(-low, high), widest) + abs(view[1]))
+        return int(min(max(-low, high), widest) + abs(view.offset))
 
     def add_clause(self, literals: list[Literal], learnt: bool = False) -> None:
         """Require one of the literals. Call it at the floor. A learnt clause may be deleted later."""
         lits = vector[Lit]()
         weakest: dict[int, int] = {}
-        for var, value in literals:
-            lit: Lit = at_least(var, value)
+        for literal in literals:
+            lit: Lit = lit_of(literal)
             if self.is_true(lit):
                 return
             if not (self.is_false(lit) and self.level_of(negation(lit)) == 0):
-                weakest[var] = min(value, weakest.get(var, value))
+                weakest[lit.var] = min(lit.value, weakest.get(lit.var, lit.value))
         for var, value in weakest.items():
             lits.insert(lits.end() if self.is_false(at_least(var, value)) else lits.begin(), at_least(var, value))
         if lits.size() > 1 and not self.is_false(lits[1]):
@@ -114,16 +116,16 @@ class Engine(Trail):
 
     def add_precedence(self, before: View, after: View, guard: Literal = TRUE, length: int = 0) -> None:
         """Require `guard -> before + length <= after`, where `length` is a signed variable."""
-        check_range(self.magnitude(before) + self.magnitude(after) + self.magnitude((length, 0)))
-        if self.is_false(from_pair(guard)):
+        check_range(self.magnitude(before) + self.magnitude(after) + self.magnitude(View(length)))
+        if self.is_false(lit_of(guard)):
             return
-        weight = before[1] - after[1]
+        weight = before.offset - after.offset
         if self.is_fixed(length):
             weight, length = weight + self.lower(length), 0
-        if before[0] == after[0] and self.presence_of(before[0]) == TRUE:
-            self.add_clause([negated(guard), ge((length ^ 1, 0), weight)])
-        elif before[0] != after[0] or weight > 0 or length:
-            self.precedences.add(before[0], after[0], weight, length, from_pair(TRUE if self.holds(guard) else guard))
+        if before.var == after.var and self.presence_of(before.var) == TRUE:
+            self.add_clause([negated(guard), ge(View(opposite(length)), weight)])
+        elif before.var != after.var or weight > 0 or length:
+            self.precedences.add(before.var, after.var, weight, length, lit_of(TRUE if self.holds(guard) else guard))
 
     def start(self) -> bool:
         """End the statement of the problem and propagate. False means that it has no solution."""
@@ -131,7 +133,7 @@ class Engine(Trail):
             self.floor = 1
             self.open_level()
             for literal in self.assumed:
-                if not self.set(from_pair(literal), DECISION, self.store()):
+                if not self.set(lit_of(literal), DECISION, self.store()):
                     raise OverflowError("a variable's values lie outside the range that can be searched")
         self.refuted = self.refuted or not (self.precedences.start() and self.propagate())
         return not self.refuted
@@ -212,7 +214,7 @@ class Engine(Trail):
         for index in range(self.head, cython.cast(cython.int, self.events.size())):
             var: cython.int = self.events[index].var
             self.propagated[var] = min(self.propagated[var], self.events[index].old)
-            self.last_side[var >> 1] = var & 1
+            self.last_side[pair_of(var)] = is_negative(var)
         for index in range(DEAR + 1):
             for propagator in self.queues[index]:
                 self.queued[propagator] = False
@@ -236,7 +238,7 @@ class Engine(Trail):
         self.analysis.learn(self.root)
         self.levels_learnt += self.analysis.lbd
         if self.analysis.lbd <= self.short_lbd and base == 0 and self.analysis.clause.size() <= LONGEST_SHARED:
-            self.short.append([(lit.var, lit.value) for lit in self.analysis.clause])
+            self.short.append([literal_of(lit) for lit in self.analysis.clause])
         self.backtrack(max(self.analysis.jump, base))
         if self.analysis.clause.size() == 1:
             return self.set(self.analysis.clause[0], self.clauses.id, self.store())
@@ -265,8 +267,8 @@ class Engine(Trail):
         """Forbid for good that these true literals, one per signed variable, hold together."""
         self.conflict.clear()
         for literal in sorted(literals, key=self.cause_of, reverse=True):
-            if self.level_of(from_pair(literal)) > 0:
-                self.conflict.push_back(from_pair(literal))
+            if self.level_of(lit_of(literal)) > 0:
+                self.conflict.push_back(lit_of(literal))
         if self.conflict.size() > 1:
             lits = vector[Lit]()
             for lit in self.conflict:
@@ -275,7 +277,7 @@ class Engine(Trail):
         elif self.conflict.size() == 1:
             only: Lit = negation(self.conflict[0])
             self.restart()
-            self.add_clause([(only.var, only.value)])
+            self.add_clause([Literal(only.var, only.value)])
             return not self.refuted
         return self.resolve()
 
@@ -320,7 +322,7 @@ class Engine(Trail):
 
     def assume(self, literal: Literal) -> bool:
         """Decide an open literal and propagate."""
-        self.decide(from_pair(literal))
+        self.decide(lit_of(literal))
         return self.propagate()
 
     def recover(self) -> bool:
@@ -345,7 +347,9 @@ class Propagator(Explainer):
         engine.wake(self.id)
 
     def subscribe(self, var: cython.int) -> cython.int:
-        if var > 1 and (self.engine.subscribers[var].empty() or self.engine.subscribers[var].back() != self.id):
+        if not is_constant(var) and (
+            self.engine.subscribers[var].empty() or self.engine.subscribers[var].back() != self.id
+        ):
             self.engine.subscribers[var].push_back(self.id)
         return 0
 

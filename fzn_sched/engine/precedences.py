@@ -9,6 +9,7 @@ an order literal, which also means nothing unless both are present.
 """
 
 import cython
+from cython.cimports.fzn_sched.encoding import is_constant, opposite, pair_of
 from cython.cimports.fzn_sched.engine.literal import Lit, at_least, at_most, i64, negation
 from cython.cimports.fzn_sched.engine.precedences import DISABLED, PUSHED, SHORTENED, Arc, Trigger
 from cython.cimports.fzn_sched.engine.trail import Explainer, Trail
@@ -47,23 +48,23 @@ class Precedences(Explainer):
 
     def add(self, before: cython.int, after: cython.int, weight: i64, length: cython.int, guard: Lit) -> cython.int:
         self.add_arc(before, after, weight, length, guard)
-        return self.add_arc(after ^ 1, before ^ 1, weight, length, guard)
+        return self.add_arc(opposite(after), opposite(before), weight, length, guard)
 
     def add_arc(
         self, source: cython.int, target: cython.int, weight: i64, length: cython.int, guard: Lit
     ) -> cython.int:
-        present: Lit = self.trail.presence[source >> 1]
-        wanted: Lit = self.trail.presence[target >> 1]
-        always: cython.bint = present.var <= 1 and present.value <= 0
+        present: Lit = self.trail.presence[pair_of(source)]
+        wanted: Lit = self.trail.presence[pair_of(target)]
+        always: cython.bint = is_constant(present.var) and present.value <= 0
         sure: cython.bint = always or (present.var == wanted.var and present.value == wanted.value)
         arc: Arc = Arc(weight, target, length, guard, self.arcs.size(), source, sure)
         self.arcs.push_back(arc)
         self.outgoing[source].push_back(arc)
-        if guard.var > 1:
+        if not is_constant(guard.var):
             self.triggers[guard.var].push_back(Trigger(guard.value, arc.id))
-        if length > 1:
+        if not is_constant(length):
             self.lengthened[length].push_back(arc.id)
-        if present.var > 1 and self.outgoing[source].size() == 1:
+        if not is_constant(present.var) and self.outgoing[source].size() == 1:
             # One trigger, written ~source, serves all the arcs from an optional variable.
             self.triggers[present.var].push_back(Trigger(present.value, ~source))
         return 0
@@ -72,7 +73,7 @@ class Precedences(Explainer):
         """Remove the newest arcs, which have no guard, so that `count` remain."""
         while cython.cast(cython.int, self.arcs.size()) > count:
             self.outgoing[self.arcs.back().source].pop_back()
-            if self.arcs.back().length > 1:
+            if not is_constant(self.arcs.back().length):
                 self.lengthened[self.arcs.back().length].pop_back()
             self.arcs.pop_back()
         return 0
@@ -104,7 +105,7 @@ class Precedences(Explainer):
     def scan(self, var: cython.int) -> cython.bint:
         """Relax the arcs from a variable. Most have nothing to do, and the tests here see that early."""
         trail: Trail = self.trail
-        if trail.is_false(trail.presence[var >> 1]):
+        if trail.is_false(trail.presence[pair_of(var)]):
             return True
         bounds = trail.bounds.data()
         arcs = self.outgoing[var].data()
@@ -117,8 +118,8 @@ class Precedences(Explainer):
             reach: i64 = bound + arc.weight
             if arc.length == 0 and not (
                 (reach > bounds[arc.target])
-                & (-bounds[arc.guard.var ^ 1] >= arc.guard.value)
-                & ((bounds[arc.guard.var] >= arc.guard.value) | (reach > -bounds[arc.target ^ 1]))
+                & (-bounds[opposite(arc.guard.var)] >= arc.guard.value)
+                & ((bounds[arc.guard.var] >= arc.guard.value) | (reach > -bounds[opposite(arc.target)]))
             ):
                 continue
             if not self.relax(arc):
@@ -132,17 +133,17 @@ class Precedences(Explainer):
             if reach > trail.ub(arc.target):
                 return trail.set(negation(arc.guard), self.id, pack(DISABLED, arc.id, -1))
             return True
-        if not (arc.sure or trail.is_true(trail.presence[arc.source >> 1])):
+        if not (arc.sure or trail.is_true(trail.presence[pair_of(arc.source)])):
             return True
         if reach > trail.lb(arc.target) and not self.push(arc, reach):
             return False
-        if arc.length == 0 or not trail.is_true(trail.presence[arc.target >> 1]):
+        if arc.length == 0 or not trail.is_true(trail.presence[pair_of(arc.target)]):
             return True
         room: i64 = trail.ub(arc.target) - trail.lb(arc.source) - arc.weight
         return trail.set(at_most(arc.length, room), self.id, pack(SHORTENED, arc.id, -1))
 
     def push(self, arc: cython.pointer[Arc], reach: i64) -> cython.bint:
-        if self.trail.is_false(self.trail.presence[arc.target >> 1]):
+        if self.trail.is_false(self.trail.presence[pair_of(arc.target)]):
             return True
         if self.closes_cycle(arc):
             return self.trail.rule_out(arc.target, self.id)
@@ -182,7 +183,7 @@ class Precedences(Explainer):
         if arc.length != 0:
             self.trail.because(at_least(arc.length, self.trail.past_lb(arc.length)))
         if not arc.sure:
-            self.trail.because(self.trail.presence[arc.source >> 1])
+            self.trail.because(self.trail.presence[pair_of(arc.source)])
         return 0
 
     def explain(self, var: cython.int, need: i64, hint: i64) -> cython.int:
@@ -197,8 +198,8 @@ class Precedences(Explainer):
         else:  # the length is at most -need, because one more would not fit
             length = 1 - need
             trail.because(arc.guard)
-            trail.because(trail.presence[arc.source >> 1])
-            trail.because(trail.presence[arc.target >> 1])
+            trail.because(trail.presence[pair_of(arc.source)])
+            trail.because(trail.presence[pair_of(arc.target)])
         latest: i64 = trail.past_ub(arc.target)
         slack: i64 = trail.past_lb(arc.source) + arc.weight + length - latest - 1
         latest += slack // 2
@@ -219,7 +220,7 @@ class Precedences(Explainer):
         done: cython.size_t = 0
         while done < order.size():
             for arc in self.outgoing[order[done]]:
-                if arc.guard.var <= 1 or self.trail.is_true(arc.guard):
+                if is_constant(arc.guard.var) or self.trail.is_true(arc.guard):
                     waiting[arc.target] -= 1
                     if waiting[arc.target] == 0:
                         order.push_back(arc.target)

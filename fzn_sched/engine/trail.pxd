@@ -1,6 +1,7 @@
 from cpython.ref cimport PyObject
 from libcpp.vector cimport vector
 
+from fzn_sched.encoding cimport is_constant, opposite
 from fzn_sched.engine.literal cimport Lit, Shifted, i64
 
 ctypedef PyObject* Borrowed  # an object that a list keeps alive
@@ -58,25 +59,25 @@ cdef class Trail:
         return self.bounds[var]
 
     cdef inline i64 ub(self, int var) noexcept:
-        return -self.bounds[var ^ 1]
+        return -self.bounds[opposite(var)]
 
     cdef inline i64 low(self, Shifted view) noexcept:
         return self.bounds[view.var] + view.offset
 
     cdef inline i64 high(self, Shifted view) noexcept:
-        return view.offset - self.bounds[view.var ^ 1]
+        return view.offset - self.bounds[opposite(view.var)]
 
     cdef inline bint is_fixed(self, int var) noexcept:
-        return self.bounds[var] == -self.bounds[var ^ 1]
+        return self.bounds[var] == -self.bounds[opposite(var)]
 
     cdef inline bint is_true(self, Lit lit) noexcept:
         return self.bounds[lit.var] >= lit.value
 
     cdef inline bint is_false(self, Lit lit) noexcept:
-        return -self.bounds[lit.var ^ 1] < lit.value
+        return -self.bounds[opposite(lit.var)] < lit.value
 
     cdef inline int because(self, Lit lit) except -1:
-        if lit.var > 1:
+        if not is_constant(lit.var):
             self.reason.push_back(lit)
         return 0
 
@@ -102,7 +103,7 @@ cdef class Trail:
         return bound
 
     cdef inline i64 past_ub(self, int var) noexcept:
-        return -self.past_lb(var ^ 1)
+        return -self.past_lb(opposite(var))
 
     cdef inline i64 past_low(self, Shifted view) noexcept:
         return self.past_lb(view.var) + view.offset

@@ -12,11 +12,13 @@ other variables unless its presence is a premise too.
 from __future__ import annotations
 
 import cython
-from cython.cimports.fzn_sched.engine.literal import Lit, at_least, from_pair, i64, negation
+from cython.cimports.fzn_sched.encoding import pair_of
+from cython.cimports.fzn_sched.engine.literal import Lit, at_least, i64, lit_of, literal_of, negation
 from cython.cimports.fzn_sched.engine.trail import Borrowed, Event, Mark, Note
+from cython.cimports.fzn_sched.terms import Literal
 from cython.cimports.libcpp.vector import vector
 
-from fzn_sched.terms import TRUE, Literal
+from fzn_sched.terms import TRUE
 
 
 class Explainer:
@@ -58,7 +60,7 @@ class Trail:
         self.bounds.push_back(low)
         self.bounds.push_back(-high)
         self.latest.resize(var + 2, -1)
-        self.presence.push_back(from_pair(presence))
+        self.presence.push_back(lit_of(presence))
         return var
 
     def set(self, lit: Lit, source: cython.int, hint: i64) -> cython.bint:
@@ -82,7 +84,7 @@ class Trail:
 
     def cross(self, lit: Lit, source: cython.int, hint: i64) -> cython.bint:
         """Deal with a deduction that would empty its variable."""
-        if self.is_false(self.presence[lit.var >> 1]):
+        if self.is_false(self.presence[pair_of(lit.var)]):
             return True
         if hint >= 0:
             lit.value = self.ub(lit.var) + 1
@@ -93,7 +95,7 @@ class Trail:
 
     def rule_out(self, var: cython.int, source: cython.int) -> cython.bint:
         """The premises given leave `var` no value: it is absent, or else there is a conflict."""
-        present: Lit = self.presence[var >> 1]
+        present: Lit = self.presence[pair_of(var)]
         if not self.is_true(present):
             return self.set(negation(present), source, self.store())
         self.because(present)
@@ -165,11 +167,11 @@ class Trail:
         return self.ub(var)
 
     def holds(self, literal: Literal) -> bool:
-        return self.is_true(from_pair(literal))
+        return self.is_true(lit_of(literal))
 
     def presence_of(self, var: int) -> Literal:
-        present: Lit = self.presence[var >> 1]
-        return present.var, present.value
+        present: Lit = self.presence[pair_of(var)]
+        return Literal(present.var, present.value)
 
     def variable_count(self) -> int:
         """The number of signed variables."""
@@ -183,13 +185,13 @@ class Trail:
         event: Event = self.events[index]
         value: i64 = event.value if need is None else need
         self.explain(index, value)
-        premises = [(lit.var, lit.value) for lit in self.reason]
+        premises = [literal_of(lit) for lit in self.reason]
         self.reason.clear()
-        return (event.var, value), self.explainers[event.source], premises
+        return Literal(event.var, value), self.explainers[event.source], premises
 
     def cause_of(self, literal: Literal) -> int:
         """The event that made a true literal true, or -1 if it always was."""
-        return self.event_of(from_pair(literal))
+        return self.event_of(lit_of(literal))
 
     def last_conflict(self) -> tuple[Explainer, list[Literal]]:
-        return self.explainers[self.conflict_source], [(lit.var, lit.value) for lit in self.conflict]
+        return self.explainers[self.conflict_source], [literal_of(lit) for lit in self.conflict]

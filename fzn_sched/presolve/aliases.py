@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fzn_sched.model.data import UNBOUNDED, Constraint, Model, Term, Var
 from fzn_sched.presolve.problem import Problem
-from fzn_sched.terms import View, minus, plus
+from fzn_sched.terms import View, constant, minus, opposite, plus
 
 EQUAL = {"bool2int", "bool_eq", "int_eq"}
 OPPOSITE = {"bool_not", "bool_xor"}
@@ -62,14 +62,14 @@ def assign_views(model: Model, problem: Problem) -> None:
         if var.index in parents:
             earlier, sign, offset = root(var.index)
             view = plus(views[earlier] if sign > 0 else minus(views[earlier]), offset)
-            for signed, bound in ((view[0], low - view[1]), (view[0] ^ 1, view[1] - high)):
-                if bound > -problem.bounds[signed ^ 1]:
+            for signed, bound in ((view.var, low - view.offset), (opposite(view.var), view.offset - high)):
+                if bound > -problem.bounds[opposite(signed)]:
                     problem.add_clause([])
                 elif bound > problem.bounds[signed]:
                     problem.bounds[signed] = bound
         elif low > high:
             problem.add_clause([])
-            view = 0, 0
+            view = constant(0)
         else:
-            view = (0, var.lb) if low == high else (problem.new_var(low, high), 0)
+            view = constant(var.lb) if low == high else View(problem.new_var(low, high))
         views.append(view)

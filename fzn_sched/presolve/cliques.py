@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from fzn_sched.presolve.problem import Problem, Resource, Task
-from fzn_sched.terms import TRUE
+from fzn_sched.terms import TRUE, View, is_constant
 
 MOST_TASKS = 300  # cumulatives with more tasks are not searched for cliques
 MOST_IMPLIED = 4
@@ -39,7 +39,7 @@ def from_orders(problem: Problem) -> None:
     for index, resource in enumerate(problem.resources):
         for task in resource.tasks:
             if task.present == TRUE:
-                uses[task.start[0]][index] = task
+                uses[task.start.var][index] = task
     nodes: dict[tuple[int, int], int] = {}  # a start, and the variable part of its duration
     gaps: dict[tuple[int, int], int] = {}
     for (x, y), (first, second) in problem.orders.items():
@@ -62,18 +62,20 @@ def from_orders(problem: Problem) -> None:
                 uncovered[node] &= ~bits
             if len(clique) > 2:
                 room -= len(clique)
-                tasks = [Task((keys[i][0], 0), (keys[i][1], min(gaps[i, j] for j in clique if j != i))) for i in clique]
+                tasks = [
+                    Task(View(keys[i][0]), View(keys[i][1], min(gaps[i, j] for j in clique if j != i))) for i in clique
+                ]
                 problem.resources.append(Resource(tasks))
 
 
 def later_tasks(problem: Problem, tasks: list[Task]) -> list[int]:
     """For each task, the set of those that precedences put after its end."""
-    place = {task.start[0]: i for i, task in enumerate(tasks)}
+    place = {task.start.var: i for i, task in enumerate(tasks)}
     later = [0] * len(tasks)
     for before, after, weight, length, guard, _ in problem.differences:
         if guard == TRUE and before in place and after in place:
             first, second = tasks[place[before]], tasks[place[after]]
-            if weight + problem.bounds[length] >= first.start[1] + first.duration[1] - second.start[1]:
+            if weight + problem.bounds[length] >= first.start.offset + first.duration.offset - second.start.offset:
                 later[place[before]] |= 1 << place[after]
     for middle in range(len(tasks)):
         for i in range(len(tasks)):
@@ -87,14 +89,17 @@ def from_cumulatives(problem: Problem) -> None:
     if all(resource.unary for resource in problem.resources):
         return
     by_start = {
-        task.start[0]: Task(task.start, task.duration)
+        task.start.var: Task(task.start, task.duration)
         for resource in problem.resources
         for task in resource.tasks
-        if task.present == TRUE and task.start[0] > 1 and task.duration[0] == 0 and task.duration[1] > 0
+        if task.present == TRUE
+        and not is_constant(task.start.var)
+        and task.duration.var == 0
+        and task.duration.offset > 0
     }
     if len(by_start) > MOST_TASKS:
         return
-    tasks = sorted(by_start.values(), key=lambda task: -task.duration[1])
+    tasks = sorted(by_start.values(), key=lambda task: -task.duration.offset)
     place = {task[:2]: i for i, task in enumerate(tasks)}
     later = later_tasks(problem, tasks)
     clashes = [0] * len(tasks)
@@ -111,7 +116,7 @@ def from_cumulatives(problem: Problem) -> None:
     neighbours = [(clashes[i] | ordered[i]) & ~(1 << i) for i in range(len(tasks))]
 
     def length(clique: tuple[int, ...]) -> int:
-        return sum(tasks[i].duration[1] for i in clique)
+        return sum(tasks[i].duration.offset for i in clique)
 
     found = {tuple(sorted(grown([i], neighbours, clashes[i]))) for i in range(len(tasks))}
     found |= {tuple(sorted(grown([i], neighbours))) for i in range(len(tasks))}

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from fzn_sched.presolve.problem import Difference, Problem
-from fzn_sched.terms import TRUE, Literal, View, minus, negated, plus
+from fzn_sched.terms import TRUE, Literal, View, ge, minus, negated, opposite, pair_of, plus
 
 
 def opposed(problem: Problem, first: Difference, second: Difference) -> bool:
@@ -27,13 +27,13 @@ def merge_guards(problem: Problem) -> None:
     remaining: list[list[Literal]] = []
     for clause in problem.clauses:
         if len(clause) == 2 and clause[0] in guarded and clause[1] in guarded:
-            a, b = clause if clause[1][0] >> 1 not in kept else clause[::-1]
+            a, b = clause if pair_of(clause[1].var) not in kept else clause[::-1]
             if any(opposed(problem, x, y) for x in guarded[a] for y in guarded[b]):
-                free = all(var not in replaced and problem.is_binary(var) for var, _ in clause)
-                if free and b[0] >> 1 not in kept and a[0] >> 1 != b[0] >> 1:
-                    replaced[b[0]] = a[0] ^ 1, a[1] + b[1] - 1
-                    replaced[b[0] ^ 1] = minus(replaced[b[0]])
-                    kept.add(a[0] >> 1)
+                free = all(guard.var not in replaced and problem.is_binary(guard.var) for guard in clause)
+                if free and pair_of(b.var) not in kept and pair_of(a.var) != pair_of(b.var):
+                    replaced[b.var] = View(opposite(a.var), a.value + b.value - 1)
+                    replaced[opposite(b.var)] = minus(replaced[b.var])
+                    kept.add(pair_of(a.var))
                     continue
                 remaining.append([negated(a), negated(b)])
         remaining.append(clause)
@@ -44,19 +44,18 @@ def merge_guards(problem: Problem) -> None:
 
 def substitute(problem: Problem, replaced: dict[int, View]) -> None:
     def rewritten(literal: Literal) -> Literal:
-        var, offset = replaced.get(literal[0], (literal[0], 0))
-        return var, literal[1] - offset
+        return ge(replaced[literal.var], literal.value) if literal.var in replaced else literal
 
     problem.clauses = [[rewritten(literal) for literal in clause] for clause in problem.clauses]
     problem.differences = [
-        Difference(*d[:4], rewritten(d.guard), d.line) if d.guard[0] in replaced else d for d in problem.differences
+        Difference(*d[:4], rewritten(d.guard), d.line) if d.guard.var in replaced else d for d in problem.differences
     ]
     problem.linears = [linear._replace(guard=rewritten(linear.guard)) for linear in problem.linears]
-    problem.views = [plus(replaced[view[0]], view[1]) if view[0] in replaced else view for view in problem.views]
+    problem.views = [plus(replaced[view.var], view.offset) if view.var in replaced else view for view in problem.views]
     for var, view in replaced.items():
         problem.bounds[var] = 0
-        if var >> 1 in problem.shown:
-            problem.shown.add(view[0] >> 1)
+        if pair_of(var) in problem.shown:
+            problem.shown.add(pair_of(view.var))
 
 
 def implies(problem: Problem, strong: Difference, weak: Difference) -> bool:
@@ -64,7 +63,7 @@ def implies(problem: Problem, strong: Difference, weak: Difference) -> bool:
         return False
     if strong.length == weak.length:
         return strong.weight > weak.weight
-    return strong.weight + problem.bounds[strong.length] > weak.weight - problem.bounds[weak.length ^ 1]
+    return strong.weight + problem.bounds[strong.length] > weak.weight - problem.bounds[opposite(weak.length)]
 
 
 def find_orders(problem: Problem) -> None:

@@ -7,7 +7,7 @@ variable sees that the task must end late even when its start and its duration m
 from collections import Counter
 
 from fzn_sched.presolve.problem import Difference, Problem
-from fzn_sched.terms import TRUE, Literal, negated
+from fzn_sched.terms import TRUE, Literal, is_constant, negated, opposite, pair_of
 
 
 def link_spans(problem: Problem) -> None:
@@ -25,17 +25,17 @@ def link_spans(problem: Problem) -> None:
 
 def conjunctions(problem: Problem) -> dict[Literal, list[Literal]]:
     """The open, unprinted guards that occur in just one clause, with the literals that force them there."""
-    uses = Counter(var >> 1 for clause in problem.clauses for var, _ in clause)
-    uses.update(linear.guard[0] >> 1 for linear in problem.linears)
+    uses = Counter(pair_of(literal.var) for clause in problem.clauses for literal in clause)
+    uses.update(pair_of(linear.guard.var) for linear in problem.linears)
     guards = {difference.guard for difference in problem.differences}
     hidden = {
         guard
         for guard in guards
         if negated(guard) not in guards
         and not problem.is_true(guard)
-        and uses[guard[0] >> 1] == 1
-        and guard[0] >> 1 not in problem.numeric
-        and guard[0] >> 1 not in problem.shown
+        and uses[pair_of(guard.var)] == 1
+        and pair_of(guard.var) not in problem.numeric
+        and pair_of(guard.var) not in problem.shown
     }
     presences = set(problem.presences.values())
     found: dict[Literal, list[Literal]] = {}
@@ -53,7 +53,7 @@ def on_shadows(problem: Problem, difference: Difference, conditions: list[Litera
     sides: list[int] = []
     for var in difference.before, difference.after:
         for present in sorted(conditions, key=used.__contains__):
-            if (var, present) in problem.shadows and var > 1:
+            if (var, present) in problem.shadows and not is_constant(var):
                 used.add(present)
                 var = problem.shadows[var, present]
                 break
@@ -75,14 +75,14 @@ def move_to_shadows(problem: Problem) -> None:
 def on_ends(problem: Problem, difference: Difference) -> Difference:
     before, after, weight, length, guard, line = difference
     if (before, length) in problem.ends:
-        end, offset = problem.ends[before, length]
-        return Difference(end, after, weight + offset, 0, guard, line)
-    if (after, length ^ 1) in problem.ends:
-        end, offset = problem.ends[after, length ^ 1]
-        return Difference(before, end, weight - offset, 0, guard, line)
-    if length == 0 and (before, after ^ 1) in problem.ends:
-        end, offset = problem.ends[before, after ^ 1]
-        return Difference(end, 0, weight + offset, 0, guard, line)
+        end = problem.ends[before, length]
+        return Difference(end.var, after, weight + end.offset, 0, guard, line)
+    if (after, opposite(length)) in problem.ends:
+        end = problem.ends[after, opposite(length)]
+        return Difference(before, end.var, weight - end.offset, 0, guard, line)
+    if length == 0 and (before, opposite(after)) in problem.ends:
+        end = problem.ends[before, opposite(after)]
+        return Difference(end.var, 0, weight + end.offset, 0, guard, line)
     return difference
 
 

@@ -12,7 +12,22 @@ from fzn_sched.model.data import UNBOUNDED, InputError, IntSet, Model, Term, Var
 from fzn_sched.presolve.aliases import assign_views
 from fzn_sched.presolve.problem import Call, Problem, Resource, Span, Task
 from fzn_sched.presolve.sums import Sums
-from fzn_sched.terms import FALSE, TRUE, Literal, View, check_range, ge, le, minus, negated
+from fzn_sched.terms import (
+    FALSE,
+    TRUE,
+    Literal,
+    View,
+    check_range,
+    constant,
+    ge,
+    is_constant,
+    le,
+    minus,
+    negated,
+    pair_of,
+    plus,
+    positive,
+)
 
 COMPARISONS = {"eq": "eq", "ne": "ne", "le": "le", "lt": "lt", "xor": "ne", "not": "ne"}
 LAST_IS_TRUTH = {"array_bool_and", "array_bool_or", "bool_and", "bool_or"}  # reified without the suffix
@@ -59,7 +74,7 @@ class Lowering:
         for constraint in model.constraints:
             if constraint.name in DURATIONS_AT:
                 durations = constraint.args[DURATIONS_AT[constraint.name]]
-                self.sums.durations.update(self.view(duration)[0] & ~1 for duration in durations)
+                self.sums.durations.update(positive(self.view(duration).var) for duration in durations)
         try:
             for var in model.variables:
                 if var.values is not None:
@@ -75,7 +90,9 @@ class Lowering:
             objective = self.view(model.objective)
             problem.objective = objective if model.goal == "minimize" else minus(objective)
         for output in model.outputs:
-            problem.shown.update(problem.views[term.index][0] >> 1 for term in output.terms if isinstance(term, Var))
+            problem.shown.update(
+                pair_of(problem.views[term.index].var) for term in output.terms if isinstance(term, Var)
+            )
 
     def constraint(self, name: str, args: Args) -> None:
         if name.endswith("_imp"):
@@ -96,17 +113,17 @@ class Lowering:
 
     def view(self, term: Term) -> View:
         if isinstance(term, int):
-            return 0, term
+            return constant(term)
         view = self.problem.views[term.index]
-        self.problem.numeric.add(view[0] >> 1)
+        self.problem.numeric.add(pair_of(view.var))
         return view
 
     def views(self, terms: Sequence[Term]) -> list[View]:
         return [self.view(term) for term in terms]
 
     def literal(self, term: Term) -> Literal:
-        var, offset = (0, term) if isinstance(term, int) else self.problem.views[term.index]
-        return (var, 1 - offset) if var > 1 else TRUE if offset > 0 else FALSE
+        view = constant(term) if isinstance(term, int) else self.problem.views[term.index]
+        return ge(view, 1) if not is_constant(view.var) else TRUE if view.offset > 0 else FALSE
 
     def literals(self, terms: Sequence[Term]) -> list[Literal]:
         return [self.literal(term) for term in terms]
@@ -192,7 +209,7 @@ class Lowering:
     def resource(self, name: str, args: Args) -> None:
         problem = self.problem
         tasks = self.tasks(*args[:4])
-        capacity = self.view(args[4]) if "cumulative" in name else (0, 1)
+        capacity = self.view(args[4]) if "cumulative" in name else constant(1)
         for task in tasks:
             for view in (task.duration, task.demand, capacity):
                 problem.add_clause([ge(view, 0)])
@@ -202,7 +219,7 @@ class Lowering:
         problem = self.problem
         (whole,), parts = self.tasks([occurs], [start], [duration]), self.tasks(*arrays)
         for task in whole, *parts:
-            check_range(abs(task.start[1]) + abs(task.duration[1]))
+            check_range(abs(task.start.offset) + abs(task.duration.offset))
         self.any_of([part.present for part in parts], whole.present, negated(whole.present))
         self.relate("eq", (1,), (whole.duration,), 0, negated(whole.present))
         if exclusive:
@@ -210,12 +227,12 @@ class Lowering:
             for part in parts:
                 self.relate("eq", (1, -1), (part.start, whole.start), 0, part.present)
                 self.relate("eq", (1, -1), (part.duration, whole.duration), 0, part.present)
-                if part.start[0] > 1:
-                    self.chosen_starts[part.start[0], part.present] = whole.start[0], whole.start[1] - part.start[1]
+                if not is_constant(part.start.var):
+                    self.chosen_starts[part.start.var, part.present] = plus(whole.start, -part.start.offset)
             parts = [part._replace(start=whole.start) for part in parts]
         problem.spans.append(Span(whole, parts, exclusive))
 
     def on_chosen_start(self, task: Task) -> Task:
         """Let the parts of an alternative share the whole's start, as the modes of a task do."""
-        var, offset = self.chosen_starts.get((task.start[0], task.present), (task.start[0], 0))
-        return task._replace(start=(var, offset + task.start[1]))
+        chosen = self.chosen_starts.get((task.start.var, task.present))
+        return task._replace(start=plus(chosen, task.start.offset)) if chosen else task

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from fzn_sched.presolve.problem import Problem, Span, Task
-from fzn_sched.terms import TRUE, Bound, Literal, View, negated
+from fzn_sched.terms import TRUE, Bound, Literal, View, constant, is_constant, negated
 
 Probe = Callable[[Sequence[Literal], Sequence[View]], list[tuple[Bound, Bound]] | None]
 """Bounds on the views that follow from the literals, or None if those cannot hold together."""
@@ -26,26 +26,31 @@ def narrow_windows(problem: Problem, probe: Probe) -> None:
         if window is None:
             problem.add_clause([negated(present)])
         else:
-            problem.narrow(problem.start_of(Task(start, (0, 0), present=present)), *window[0])
+            problem.narrow(problem.start_of(Task(start, constant(0), present=present)), *window[0])
 
 
 def find_modes(problem: Problem, probe: Probe) -> None:
     """Add a span wherever optional tasks share a start and one of them must be present."""
-    stated = {span.whole.start[0] for span in problem.spans}
+    stated = {span.whole.start.var for span in problem.spans}
     presences: dict[int, dict[Literal, None]] = defaultdict(dict)
     for task in optional_tasks(problem):
-        if task.start[0] > 1 and task.start[0] not in stated:
-            presences[task.start[0]][task.present] = None
+        if not is_constant(task.start.var) and task.start.var not in stated:
+            presences[task.start.var][task.present] = None
     lengths = {d.before: d.length for d in problem.differences if d.length and d.guard == TRUE}
     lengths |= dict(problem.ends.keys())
     for start, modes in presences.items():
         if len(modes) < 2 or probe([negated(present) for present in modes], []) is not None:
             continue
         length = lengths.get(start, 0)
-        found = {present: probe([present], [(length, 0), *((var, 1 - k) for var, k in modes)]) for present in modes}
+        found = {
+            present: probe([present], [View(length), *(View(mode.var, 1 - mode.value) for mode in modes)])
+            for present in modes
+        }
         known = {present: bounds for present, bounds in found.items() if bounds is not None}
         exclusive = all(sum(high >= 1 for _, high in bounds[1:]) == 1 for bounds in known.values())
         if not exclusive or any(bounds[0][0] != bounds[0][1] for bounds in known.values()):
             length = 0
-        parts = [Task((start, 0), (0, int(bounds[0][0]) if length else 0), present=p) for p, bounds in known.items()]
-        problem.spans.append(Span(Task((start, 0), (length, 0)), parts, exclusive))
+        parts = [
+            Task(View(start), constant(int(bounds[0][0]) if length else 0), present=p) for p, bounds in known.items()
+        ]
+        problem.spans.append(Span(Task(View(start), View(length)), parts, exclusive))

@@ -10,6 +10,7 @@ from fzn_sched.presolve.lowering import lower
 from fzn_sched.presolve.pools import add_pools
 from fzn_sched.presolve.problem import Problem
 from fzn_sched.presolve.resources import simplify_resources
+from fzn_sched.terms import View
 
 
 def presolve(model: Model, prober: Callable[[Problem], modes.Probe], without: Container[str] = ()) -> Problem:
@@ -35,7 +36,7 @@ def summary(problem: Problem) -> str:
     """What was found, for `-v`."""
     unary = [resource for resource in problem.resources if resource.unary]
     counts = {
-        "variables": sum(problem.value((var, 0)) is None for var in range(0, len(problem.bounds), 2)),
+        "variables": sum(problem.value(View(var)) is None for var in range(0, len(problem.bounds), 2)),
         "clauses": len(problem.clauses),
         "precedences": len(problem.differences),
         "order literals": len(problem.orders) // 2,

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 
 from fzn_sched.presolve.problem import Problem, Resource, Task
-from fzn_sched.terms import TRUE, Literal
+from fzn_sched.terms import TRUE, Literal, constant
 
 MOST_POOLS = 8
 
@@ -12,14 +12,14 @@ def add_pools(problem: Problem) -> None:
     placed: dict[tuple[int, Literal], list[tuple[int, Task]]] = defaultdict(list)
     for index, resource in enumerate(problem.resources):
         for task in resource.tasks if resource.unary else ():
-            placed[task.start[0], task.present].append((index, task))
+            placed[task.start.var, task.present].append((index, task))
     flexible: list[tuple[frozenset[int], Task]] = []
     for whole, parts, _ in problem.spans:
-        uses = [placed[part.start[0], part.present] for part in parts]
+        uses = [placed[part.start.var, part.present] for part in parts]
         if whole.present == TRUE and uses and all(uses) and all(use[0][1].start == whole.start for use in uses):
             least = int(min(problem.low(use[0][1].duration) for use in uses))
             same = all(use[0][1][:2] == part[:2] for use, part in zip(uses, parts, strict=True))
-            task = Task(whole.start, whole.duration if same else (0, least))
+            task = Task(whole.start, whole.duration if same else constant(least))
             flexible.append((frozenset(use[0][0] for use in uses), task))
     if len({task.start for _, task in flexible}) < len(flexible):
         return
@@ -31,4 +31,4 @@ def add_pools(problem: Problem) -> None:
         if len(tasks) > len(pool) > 1:
             for index in sorted(pool):
                 tasks += [t for t in problem.resources[index].tasks if t.present == TRUE and t.start not in starts]
-            problem.resources.append(Resource(tasks, (0, len(pool)), unary=False, redundant=True))
+            problem.resources.append(Resource(tasks, constant(len(pool)), unary=False, redundant=True))

@@ -5,7 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from fzn_sched.terms import SAFE, TRUE, Bound, Literal, View, check_range, ge, negated, plus
+from fzn_sched.terms import (
+    SAFE,
+    TRUE,
+    Bound,
+    Literal,
+    View,
+    check_range,
+    constant,
+    ge,
+    is_constant,
+    negated,
+    opposite,
+    pair_of,
+    plus,
+)
 
 Terms = list[tuple[int, int]]
 """A sum, as pairs of a positive coefficient and a signed variable."""
@@ -43,7 +57,7 @@ class Call(NamedTuple):
 class Task(NamedTuple):
     start: View
     duration: View
-    demand: View = (0, 1)
+    demand: View = constant(1)
     present: Literal = TRUE
 
 
@@ -51,7 +65,7 @@ class Resource(NamedTuple):
     """On a unary resource, of two present tasks one ends before the other starts, even if it takes no time."""
 
     tasks: list[Task]
-    capacity: View = (0, 1)
+    capacity: View = constant(1)
     unary: bool = True
     line: int = 0
     redundant: bool = False  # other constraints imply it
@@ -88,14 +102,14 @@ class Problem:
         var = len(self.bounds)
         self.bounds += (low, -high)
         if presence != TRUE:
-            self.presences[var >> 1] = presence
+            self.presences[pair_of(var)] = presence
         return var
 
     def low(self, view: View) -> Bound:
-        return self.bounds[view[0]] + view[1]
+        return self.bounds[view.var] + view.offset
 
     def high(self, view: View) -> Bound:
-        return view[1] - self.bounds[view[0] ^ 1]
+        return view.offset - self.bounds[opposite(view.var)]
 
     def value(self, view: View) -> int | None:
         """The view's one value, if it has only one."""
@@ -103,31 +117,31 @@ class Problem:
 
     def settled(self, view: View) -> View:
         value = self.value(view)
-        return view if value is None else (0, value)
+        return view if value is None else constant(value)
 
     def is_binary(self, var: int) -> bool:
-        return self.bounds[var] + self.bounds[var ^ 1] == -1
+        return self.bounds[var] + self.bounds[opposite(var)] == -1
 
     def is_true(self, literal: Literal) -> bool:
-        return self.bounds[literal[0]] >= literal[1]
+        return self.bounds[literal.var] >= literal.value
 
     def is_false(self, literal: Literal) -> bool:
-        return -self.bounds[literal[0] ^ 1] < literal[1]
+        return -self.bounds[opposite(literal.var)] < literal.value
 
     def add_clause(self, literals: Iterable[Literal]) -> None:
         """Require one of the literals. If only one is open, it becomes a bound."""
         bounds = self.bounds
         clause: list[Literal] = []
         for literal in literals:
-            var, value = literal
+            var, value = literal.var, literal.value
             if bounds[var] >= value:
                 return
-            if -bounds[var ^ 1] >= value:
+            if -bounds[opposite(var)] >= value:
                 clause.append(literal)
                 if not -SAFE <= value <= SAFE:  # this loop is hot, so it spares the call
                     check_range(abs(value))
         if len(clause) == 1:
-            bounds[clause[0][0]] = clause[0][1]
+            bounds[clause[0].var] = clause[0].value
         else:
             self.clauses.append(clause)
 
@@ -137,7 +151,7 @@ class Problem:
         for clause in clauses:
             self.add_clause(clause)
         self.differences = [
-            d._replace(guard=TRUE) if d.guard[0] > 1 and self.is_true(d.guard) else d
+            d._replace(guard=TRUE) if not is_constant(d.guard.var) and self.is_true(d.guard) else d
             for d in self.differences
             if not self.is_false(d.guard)
         ]
@@ -145,44 +159,44 @@ class Problem:
     def both(self, first: Literal, second: Literal) -> Literal:
         if self.is_true(first) or self.is_true(second):
             return second if self.is_true(first) else first
-        literal = self.new_var(0, 1), 1
+        literal = Literal(self.new_var(0, 1), 1)
         self.add_clause([negated(literal), first])
         self.add_clause([negated(literal), second])
         self.add_clause([literal, negated(first), negated(second)])
-        self.numeric.update((literal[0] >> 1, first[0] >> 1, second[0] >> 1))
+        self.numeric.update((pair_of(literal.var), pair_of(first.var), pair_of(second.var)))
         return literal
 
     def add_precedence(self, before: View, after: View) -> None:
         """Require `before <= after`, if both are present."""
-        self.differences.append(Difference(before[0], after[0], before[1] - after[1]))
+        self.differences.append(Difference(before.var, after.var, before.offset - after.offset))
 
     def narrow(self, view: View, low: Bound, high: Bound) -> None:
         """Tighten an optional variable. Bounds that cross make it absent."""
-        var, offset = view
+        var, offset = view.var, view.offset
         if max(low, self.low(view)) > min(high, self.high(view)):
-            self.add_clause([negated(self.presences[var >> 1])])
+            self.add_clause([negated(self.presences[pair_of(var)])])
             return
-        for signed, bound in ((var, low - offset), (var ^ 1, offset - high)):
+        for signed, bound in ((var, low - offset), (opposite(var), offset - high)):
             if bound > self.bounds[signed]:
-                self.bounds[signed] = ge((signed, 0), int(bound))[1]
+                self.bounds[signed] = ge(View(signed), int(bound)).value
 
     def start_of(self, task: Task) -> View:
         """The task's start, as a variable that is optional if the task is."""
         if task.present == TRUE:
             return task.start
-        var, offset = task.start
+        var, offset = task.start.var, task.start.offset
         if (var, task.present) not in self.shadows:
-            self.shadows[var, task.present] = self.new_var(self.low((var, 0)), self.high((var, 0)), task.present)
-        return self.shadows[var, task.present], offset
+            self.shadows[var, task.present] = self.new_var(self.low(View(var)), self.high(View(var)), task.present)
+        return View(self.shadows[var, task.present], offset)
 
     def end_of(self, task: Task) -> View:
         start, duration = self.start_of(task), task.duration
-        if duration[0] == 0:
-            return plus(start, duration[1])
-        if start[0] == 0:
-            return plus(duration, start[1])
-        if (start[0], duration[0]) not in self.ends:
-            low = self.bounds[start[0]] + self.bounds[duration[0]]
-            high = -self.bounds[start[0] ^ 1] - self.bounds[duration[0] ^ 1]
-            self.ends[start[0], duration[0]] = self.new_var(low, high, task.present), 0
-        return plus(self.ends[start[0], duration[0]], start[1] + duration[1])
+        if duration.var == 0:
+            return plus(start, duration.offset)
+        if start.var == 0:
+            return plus(duration, start.offset)
+        if (start.var, duration.var) not in self.ends:
+            low = self.bounds[start.var] + self.bounds[duration.var]
+            high = -self.bounds[opposite(start.var)] - self.bounds[opposite(duration.var)]
+            self.ends[start.var, duration.var] = View(self.new_var(low, high, task.present))
+        return plus(self.ends[start.var, duration.var], start.offset + duration.offset)

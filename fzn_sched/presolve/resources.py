@@ -1,7 +1,7 @@
 """Bring resources to their strongest form: find the optional tasks, and the cumulatives that are unary."""
 
 from fzn_sched.presolve.problem import Problem, Resource, Span, Task
-from fzn_sched.terms import TRUE, Literal, View, ge, negated
+from fzn_sched.terms import TRUE, Literal, View, constant, ge, negated, opposite
 
 Switches = dict[int, tuple[int, int]]
 """For a variable that has just two values, those values."""
@@ -17,21 +17,21 @@ def two_valued(problem: Problem) -> Switches:
     found: Switches = {}
     for terms, bound in stated:
         (one, var), (factor, switch) = sorted(terms)
-        reverse = frozenset(((one, var ^ 1), (factor, switch ^ 1))), -bound
+        reverse = frozenset(((one, opposite(var)), (factor, opposite(switch)))), -bound
         if one == 1 and problem.is_binary(switch) and reverse in stated:
             high = bound - factor * int(problem.bounds[switch])
-            found[var], found[var ^ 1] = (high - factor, high), (-high, factor - high)
+            found[var], found[opposite(var)] = (high - factor, high), (-high, factor - high)
     return found
 
 
 def switched(problem: Problem, view: View, switches: Switches) -> tuple[View, Literal]:
     """Read a size that is either 0 or k as the constant k, with the literal that says it is not 0."""
     low, high = problem.low(view), problem.high(view)
-    if view[0] in switches:
-        low, high = (value + view[1] for value in switches[view[0]])
+    if view.var in switches:
+        low, high = (value + view.offset for value in switches[view.var])
     elif high != 1:
         return view, TRUE
-    return ((0, int(high)), ge(view, 1)) if low == 0 else (view, TRUE)
+    return (constant(int(high)), ge(view, 1)) if low == 0 else (view, TRUE)
 
 
 def settled(problem: Problem, task: Task) -> Task:
@@ -59,7 +59,7 @@ def cumulative(problem: Problem, resource: Resource, switches: Switches | None) 
     if sum(least) <= problem.high(capacity) or any(problem.high(task.demand) > problem.low(capacity) for task in tasks):
         return resource._replace(tasks=tasks, capacity=capacity)
     # Each task fits alone and no two fit together. One that takes no time is exempt, as if it were absent.
-    tasks = [Task(t.start, t.duration, (0, 1), problem.both(t.present, ge(t.duration, 1))) for t in tasks]
+    tasks = [Task(t.start, t.duration, constant(1), problem.both(t.present, ge(t.duration, 1))) for t in tasks]
     return Resource([settled(problem, task) for task in tasks], line=resource.line)
 
 

@@ -5,14 +5,14 @@ from itertools import combinations, product
 from math import gcd
 
 from fzn_sched.presolve.problem import Difference, Linear, Problem, Terms
-from fzn_sched.terms import TRUE, Literal, View, ge, le, negated
+from fzn_sched.terms import TRUE, Literal, View, ge, is_constant, is_negative, le, negated, opposite, pair_of, positive
 
 PAIRWISE = 6  # "at most one" of this many is written as clauses
 WEIGHT = 2**59
 
 
-def opposite(terms: Terms) -> Terms:
-    return [(coefficient, var ^ 1) for coefficient, var in terms]
+def negated_terms(terms: Terms) -> Terms:
+    return [(coefficient, opposite(var)) for coefficient, var in terms]
 
 
 class Sums:
@@ -25,13 +25,16 @@ class Sums:
         """Merge the terms by variable, and move what is constant to the bound."""
         bounds = self.problem.bounds
         merged: dict[int, int] = {}
-        for coefficient, (var, offset) in zip(coefficients, views, strict=True):
-            bound -= coefficient * offset
-            if bounds[var] == -bounds[var ^ 1]:
+        for coefficient, view in zip(coefficients, views, strict=True):
+            var = view.var
+            bound -= coefficient * view.offset
+            if bounds[var] == -bounds[opposite(var)]:
                 bound -= coefficient * int(bounds[var])
             else:
-                merged[var & ~1] = merged.get(var & ~1, 0) + (-coefficient if var & 1 else coefficient)
-        return [(c, var) if c > 0 else (-c, var ^ 1) for var, c in merged.items() if c], bound
+                merged[positive(var)] = merged.get(positive(var), 0) + (
+                    -coefficient if is_negative(var) else coefficient
+                )
+        return [(c, var) if c > 0 else (-c, opposite(var)) for var, c in merged.items() if c], bound
 
     def at_most(self, terms: Terms, bound: int, guard: Literal) -> None:
         problem = self.problem
@@ -44,7 +47,7 @@ class Sums:
             terms, bound = [(coefficient // divisor, var) for coefficient, var in terms], bound // divisor
         units = [var for coefficient, var in terms if coefficient == 1]
         if len(terms) <= 1:
-            problem.add_clause([negated(guard), le((units[0] if units else 0, 0), bound)])
+            problem.add_clause([negated(guard), le(View(units[0] if units else 0), bound)])
         elif all(problem.is_binary(var) for _, var in terms):
             self.count_at_most(terms, bound, guard)
         elif len(units) == len(terms) <= 3 and abs(bound) < WEIGHT:
@@ -58,15 +61,17 @@ class Sums:
         length = 0
         if len(units) == 3:
             bounds = self.problem.bounds
-            length = min(units, key=lambda var: (var & ~1 not in self.durations, -bounds[var] - bounds[var ^ 1], -var))
+            length = min(
+                units, key=lambda var: (positive(var) not in self.durations, -bounds[var] - bounds[opposite(var)], -var)
+            )
             units = [var for var in units if var != length]
         first, second = units
-        return (second, first ^ 1, length) if first & 1 else (first, second ^ 1, length)
+        return (second, opposite(first), length) if is_negative(first) else (first, opposite(second), length)
 
     def count_at_most(self, terms: Terms, bound: int, guard: Literal) -> None:
         """A sum of variables that have two values each."""
         problem = self.problem
-        lows = [(var ^ 1, -int(problem.bounds[var])) for _, var in terms]  # each says that a term is at its least
+        lows = [le(View(var), int(problem.bounds[var])) for _, var in terms]  # each says that a term is at its least
         room = bound - sum(coefficient * int(problem.bounds[var]) for coefficient, var in terms)
         sizes = sorted(coefficient for coefficient, _ in terms)
         if room >= sum(sizes):
@@ -81,25 +86,25 @@ class Sums:
 
     def more_than(self, terms: Terms, bound: int, guard: Literal) -> None:
         if not self.problem.is_false(guard):
-            self.at_most(opposite(terms), -bound - 1, guard)
+            self.at_most(negated_terms(terms), -bound - 1, guard)
 
     def equal(self, terms: Terms, bound: int, guard: Literal) -> None:
         if guard == TRUE and len(terms) == 3 and self.is_end(terms, bound):
             return
         self.at_most(terms, bound, guard)
-        self.at_most(opposite(terms), -bound, guard)
+        self.at_most(negated_terms(terms), -bound, guard)
 
     def is_end(self, terms: Terms, bound: int) -> bool:
         """Record `start + duration == end` as such, if that is what the equation says."""
         units = [var for coefficient, var in terms if coefficient == 1]
         if len(units) < 3 or abs(bound) >= WEIGHT or all(map(self.problem.is_binary, units)):
             return False
-        if sum(var & 1 for var in units) == 2:
-            units, bound = [var ^ 1 for var in units], -bound
+        if sum(is_negative(var) for var in units) == 2:
+            units, bound = [opposite(var) for var in units], -bound
         start, end, duration = self.roles(units)
-        if (start | end | duration) & 1 or (start, duration) in self.problem.ends:
+        if any(map(is_negative, (start, end, duration))) or (start, duration) in self.problem.ends:
             return False
-        self.problem.ends[start, duration] = end, bound
+        self.problem.ends[start, duration] = View(end, bound)
         return True
 
     def differ(self, terms: Terms, bound: int, guard: Literal) -> None:
@@ -113,14 +118,14 @@ class Sums:
         for steps in product((0, 1), repeat=len(terms)):
             chosen = list(zip(terms, lows, steps, strict=True))
             if sum(coefficient * (low + step) for (coefficient, _), low, step in chosen) == bound:
-                others = [le((var, 0), low) if step else ge((var, 0), low + 1) for (_, var), low, step in chosen]
+                others = [le(View(var), low) if step else ge(View(var), low + 1) for (_, var), low, step in chosen]
                 problem.add_clause([negated(guard), *others])
 
     def equal_exactly_if(self, terms: Terms, bound: int, holds: Literal, fails: Literal) -> None:
         """`holds -> terms == bound` and `fails -> terms != bound`."""
-        if len(terms) == 1 and fails == negated(holds) and holds[0] > 1 and bound % terms[0][0] == 0:
-            self.problem.equalities.append(((terms[0][1], 0), bound // terms[0][0], holds))
-            self.problem.numeric.add(holds[0] >> 1)
+        if len(terms) == 1 and fails == negated(holds) and not is_constant(holds.var) and bound % terms[0][0] == 0:
+            self.problem.equalities.append((View(terms[0][1]), bound // terms[0][0], holds))
+            self.problem.numeric.add(pair_of(holds.var))
         else:
             self.equal(terms, bound, holds)
             self.differ(terms, bound, fails)

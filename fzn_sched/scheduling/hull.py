@@ -7,11 +7,11 @@ Cost: O(parts). Reason: each part is absent or at least that large.
 """
 
 import cython
+from cython.cimports.fzn_sched.encoding import opposite
 from cython.cimports.fzn_sched.engine.engine import CHEAP, Engine, Propagator
-from cython.cimports.fzn_sched.engine.literal import Lit, Shifted, from_pair, i64, negation, shifted, view_ge
+from cython.cimports.fzn_sched.engine.literal import Lit, Shifted, i64, lit_of, negation, shifted, view_ge
+from cython.cimports.fzn_sched.terms import Literal, View
 from cython.cimports.libcpp.vector import vector
-
-from fzn_sched.terms import Literal, View
 
 
 @cython.cclass
@@ -27,9 +27,9 @@ class Hull(Propagator):
         self.whole = shifted(whole)
         for view, present in parts:
             self.parts.push_back(shifted(view))
-            self.presences.push_back(from_pair(present))
-            self.subscribe(view[0])
-            self.subscribe(present[0] ^ 1)
+            self.presences.push_back(lit_of(present))
+            self.subscribe(view.var)
+            self.subscribe(opposite(present.var))
 
     @cython.cfunc
     def propagate(self) -> cython.bint:

@@ -1,6 +1,6 @@
 """A task as Python code hands it to a resource."""
 
-from fzn_sched.terms import TRUE, Literal, View
+from fzn_sched.terms import TRUE, Literal, View, constant
 
 
 class Interval:
@@ -13,7 +13,9 @@ class Interval:
 
     __slots__ = ("demand", "duration", "end", "present", "start")
 
-    def __init__(self, start: View, end: View, duration: View, demand: View = (0, 1), present: Literal = TRUE) -> None:
+    def __init__(
+        self, start: View, end: View, duration: View, demand: View = constant(1), present: Literal = TRUE
+    ) -> None:
         self.start = start
         self.end = end
         self.duration = duration

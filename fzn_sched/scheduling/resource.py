@@ -6,6 +6,7 @@ and more calls, and is back to every call as soon as it prunes.
 """
 
 import cython
+from cython.cimports.fzn_sched.encoding import opposite
 from cython.cimports.fzn_sched.engine.engine import Propagator
 from cython.cimports.fzn_sched.engine.literal import Lit, i64
 from cython.cimports.fzn_sched.scheduling.rule import Rule
@@ -29,11 +30,11 @@ class RuleSet(Propagator):
         for views in tasks.views:
             for var in (views.start.var, views.end.var):
                 self.subscribe(var)
-                self.subscribe(var ^ 1)
+                self.subscribe(opposite(var))
             self.subscribe(views.duration.var)
             self.subscribe(views.demand.var)
             self.subscribe(views.present.var)
-        self.subscribe(tasks.capacity_view.var ^ 1)
+        self.subscribe(opposite(tasks.capacity_view.var))
         if reads_orders:
             lit: Lit
             for lit in tasks.orders:

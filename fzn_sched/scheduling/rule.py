@@ -7,6 +7,7 @@ presence: the methods here add it where it is needed.
 """
 
 import cython
+from cython.cimports.fzn_sched.encoding import is_constant, pair_of
 from cython.cimports.fzn_sched.engine.literal import Lit, i64, negation
 from cython.cimports.fzn_sched.engine.trail import Explainer
 from cython.cimports.fzn_sched.scheduling.tasks import Tasks
@@ -37,14 +38,16 @@ class Rule(Explainer):
 
     def can_tighten(self, i: cython.int, var: cython.int) -> cython.bint:
         """Would a bound on this variable of task i be kept? If not, all that it can do is rule the task out."""
-        return self.engine.is_true(self.tasks.views[i].present) or self.engine.presence[var >> 1].var > 1
+        return self.engine.is_true(self.tasks.views[i].present) or not is_constant(
+            self.engine.presence[pair_of(var)].var
+        )
 
     def tighten(self, i: cython.int, lit: Lit, hint: i64) -> cython.bint:
         """Deduce a bound on one of task i's variables. It holds if the task is present."""
         present: Lit = self.tasks.views[i].present
         if self.engine.is_true(lit) or self.engine.is_false(present):
             return True
-        if present.var <= 1 or self.engine.presence[lit.var >> 1].var > 1:
+        if is_constant(present.var) or not is_constant(self.engine.presence[pair_of(lit.var)].var):
             return self.engine.set(lit, self.id, hint)
         # The variable has a value even if the task is absent.
         if not (self.engine.is_true(present) or self.engine.is_false(lit)):

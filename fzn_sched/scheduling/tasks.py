@@ -10,13 +10,14 @@ from __future__ import annotations
 
 import cython
 from cython.cimports.fzn_sched.engine.engine import Engine
-from cython.cimports.fzn_sched.engine.literal import Lit, from_pair, i64, shifted, view_ge, view_le
+from cython.cimports.fzn_sched.engine.literal import Lit, i64, lit_of, shifted, view_ge, view_le
 from cython.cimports.fzn_sched.scheduling.ordering import Ordering
 from cython.cimports.fzn_sched.scheduling.tasks import ABSENT, EMPTY, OPTIONAL, PRESENT, TaskViews
+from cython.cimports.fzn_sched.terms import Literal, View, minus
 from cython.cimports.libcpp.vector import vector
 
 from fzn_sched.scheduling.interval import Interval
-from fzn_sched.terms import Literal, View, minus
+from fzn_sched.terms import constant
 
 
 class Tasks:
@@ -24,7 +25,7 @@ class Tasks:
         self,
         engine: Engine,
         intervals: list[Interval],
-        capacity: View = (0, 1),
+        capacity: View = constant(1),
         orders: list[list[Literal]] | None = None,
         mirror: Tasks | None = None,
     ) -> None:
@@ -36,14 +37,14 @@ class Tasks:
             start, end = (task.start, task.end) if mirror is None else (minus(task.end), minus(task.start))
             self.views.push_back(
                 TaskViews(
-                    shifted(start), shifted(end), shifted(task.duration), shifted(task.demand), from_pair(task.present)
+                    shifted(start), shifted(end), shifted(task.duration), shifted(task.demand), lit_of(task.present)
                 )
             )
         self.capacity_view = shifted(capacity)
         self.orders = vector[Lit]()
         for row in (orders or []) if mirror is None else zip(*orders or [], strict=True):
             for literal in row:
-                self.orders.push_back(from_pair(literal))
+                self.orders.push_back(lit_of(literal))
         self.count = 0
         self.capacity = 0
         self.state = vector[cython.char](self.size)

@@ -2,9 +2,10 @@
 
 from itertools import product
 
+from fzn_sched.constraints.builtins import post_call
 from fzn_sched.constraints.poster import Poster
 from fzn_sched.engine.engine import Engine
-from fzn_sched.terms import FALSE, TRUE, ge, le
+from fzn_sched.terms import FALSE, TRUE, View, constant, ge, le
 from tests.engine.referee import Referee, current_solution, open_variables, satisfies, value_of
 
 
@@ -28,8 +29,8 @@ class Scope:
 
     def view(self):
         if self.rng.random() < 0.12:
-            return 0, self.rng.randint(-3, 4)
-        return self.var() ^ (self.rng.random() < 0.2), self.rng.choice([0, 0, 0, 0, -2, 1, 3])
+            return constant(self.rng.randint(-3, 4))
+        return View(self.var() ^ (self.rng.random() < 0.2), self.rng.choice([0, 0, 0, 0, -2, 1, 3]))
 
     def views(self, least, most):
         return [self.view() for _ in range(self.rng.randint(least, most))]
@@ -38,7 +39,7 @@ class Scope:
         if self.rng.random() < 0.1:
             return self.rng.choice([TRUE, FALSE])
         var = self.var()
-        return self.rng.choice([ge, le])((var, 0), self.rng.choice(self.domains[var >> 1]))
+        return self.rng.choice([ge, le])(View(var), self.rng.choice(self.domains[var >> 1]))
 
     def terms(self):
         variables = self.rng.sample(range(1, len(self.domains)), self.rng.randint(0, len(self.domains) - 1))
@@ -50,7 +51,7 @@ class Scope:
 
 
 def total(solution, terms):
-    return sum(factor * value_of(solution, (var, 0)) for factor, var in terms)
+    return sum(factor * value_of(solution, View(var)) for factor, var in terms)
 
 
 def linear(method, compare):
@@ -82,7 +83,7 @@ def call(name, args, meaning):
     def read(solution, arg):
         return [value_of(solution, view) for view in arg] if isinstance(arg, list) else value_of(solution, arg)
 
-    return lambda poster: poster.call(name, args), lambda s: meaning(*(read(s, arg) for arg in args))
+    return lambda poster: post_call(poster, name, args), lambda s: meaning(*(read(s, arg) for arg in args))
 
 
 def truncated(a, b):
@@ -109,7 +110,7 @@ def element(scope, entries):
 def xor(scope):
     literals = [scope.literal() for _ in range(scope.rng.randint(0, 5))]
     return (
-        lambda poster: poster.call("array_bool_xor", [literals]),
+        lambda poster: post_call(poster, "array_bool_xor", [literals]),
         lambda s: sum(satisfies(s, literal) for literal in literals) % 2 == 1,
     )
 
@@ -130,7 +131,7 @@ MAKERS = {
     "maximum": extreme("array_int_maximum", max),
     "minimum": extreme("array_int_minimum", min),
     "element": lambda scope: element(scope, scope.views(0, 7)),
-    "lookup": lambda scope: element(scope, [(0, scope.rng.randint(-3, 6)) for _ in range(scope.rng.randint(1, 9))]),
+    "lookup": lambda scope: element(scope, [View(0, scope.rng.randint(-3, 6)) for _ in range(scope.rng.randint(1, 9))]),
     "xor": xor,
     "all_different": all_different,
 }
@@ -150,8 +151,8 @@ def extend(engine, values):
     """Fix the model's variables. Return the solution with the extra variables' values, or None."""
     engine.undo(0)
     for place, value in enumerate(values):
-        for literal in (ge((2 * place, 0), value), le((2 * place, 0), value)):
-            if not engine.holds(literal) and (engine.upper(literal[0]) < literal[1] or not engine.assume(literal)):
+        for literal in (ge(View(2 * place), value), le(View(2 * place), value)):
+            if not engine.holds(literal) and (engine.upper(literal.var) < literal.value or not engine.assume(literal)):
                 return None
     assert not open_variables(engine), "an extra variable is not a function of the model's"
     return current_solution(engine)

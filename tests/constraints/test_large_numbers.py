@@ -4,9 +4,10 @@ from random import Random
 
 import pytest
 
+from fzn_sched.constraints.builtins import post_call
 from fzn_sched.constraints.poster import Poster
 from fzn_sched.engine.engine import Engine
-from fzn_sched.terms import SAFE, ge, le, plus
+from fzn_sched.terms import SAFE, View, constant, ge, le, plus
 from tests.constraints.random_builtins import MAKERS, Scope, check_against_brute_force, truncated
 from tests.engine.referee import current_solution, random_decision
 
@@ -25,9 +26,9 @@ def solve(engine, seed=0):
 def result_of(name, *values, low=-SAFE, high=SAFE):
     """Post the call on open variables, and only then fix its arguments."""
     engine = Engine(reach=SAFE // 4)
-    arguments = [(engine.new_var(-abs(value) - 1, abs(value) + 1), 0) for value in values]
-    result = engine.new_var(low // 4, high // 4), 0
-    Poster(engine).call(name, [*arguments, result])
+    arguments = [View(engine.new_var(-abs(value) - 1, abs(value) + 1)) for value in values]
+    result = View(engine.new_var(low // 4, high // 4))
+    post_call(Poster(engine), name, [*arguments, result])
     for argument, value in zip(arguments, values, strict=True):
         engine.add_clause([ge(argument, value)])
         engine.add_clause([le(argument, value)])
@@ -87,21 +88,21 @@ def test_a_value_past_64_bits_is_refused_for_an_unbounded_variable():
     with pytest.raises(OverflowError):
         Poster(engine).linear_le([(1, x)], -(2**70))
     with pytest.raises(OverflowError):
-        Poster(engine).equals((x, 0), 2**70)
+        Poster(engine).equals(View(x), 2**70)
 
 
 def test_a_product_beyond_the_assumed_bounds_is_no_proof():
     engine = Engine()
-    x, y, z = ((engine.new_var(low, INF), 0) for low in (2**40, 2**40, 0))
-    Poster(engine).call("int_times", [x, y, z])
+    x, y, z = (View(engine.new_var(low, INF)) for low in (2**40, 2**40, 0))
+    post_call(Poster(engine), "int_times", [x, y, z])
     assert not engine.start()
     assert not engine.is_proof()
 
 
 def test_a_square_root_takes_a_few_steps():
     engine = Engine()
-    x = engine.new_var(0, INF), 0
-    Poster(engine).call("int_times", [x, x, (0, 987_654_321**2)])
+    x = View(engine.new_var(0, INF))
+    post_call(Poster(engine), "int_times", [x, x, constant(987_654_321**2)])
     assert engine.start()
     assert engine.range_of(x) == (987_654_321, 987_654_321)
     assert engine.event_count() < 10
@@ -109,8 +110,8 @@ def test_a_square_root_takes_a_few_steps():
 
 def test_a_cycle_through_an_element_does_not_creep():
     engine = Engine()
-    index, result, *entries = ((engine.new_var(1, high), 0) for high in (2, 10**6, 10**6, 10**6))
-    Poster(engine).call("array_var_int_element", [index, entries, result])
+    index, result, *entries = (View(engine.new_var(1, high)) for high in (2, 10**6, 10**6, 10**6))
+    post_call(Poster(engine), "array_var_int_element", [index, entries, result])
     engine.add_precedence(plus(result, 1), entries[0])
     assert engine.start()
     assert not engine.assume(le(index, 1))
@@ -121,7 +122,7 @@ def test_a_cycle_through_an_element_does_not_creep():
 def test_unbounded_arithmetic_is_solved(name):
     for seed in range(10):
         engine = Engine()
-        Poster(engine).call(name, [(engine.new_var(-INF, INF), 0) for _ in range(3)])
+        post_call(Poster(engine), name, [View(engine.new_var(-INF, INF)) for _ in range(3)])
         assert solve(engine, seed)
         a, b, c = current_solution(engine)[1:4]
         assert c == (
@@ -131,8 +132,8 @@ def test_unbounded_arithmetic_is_solved(name):
 
 def test_all_different_on_wide_domains_makes_no_variables():
     engine = Engine()
-    xs = [(engine.new_var(0, 10**12), 0) for _ in range(50)]
-    Poster(engine).call("fzn_all_different_int", [xs])
+    xs = [View(engine.new_var(0, 10**12)) for _ in range(50)]
+    post_call(Poster(engine), "fzn_all_different_int", [xs])
     assert engine.variable_count() == 2 * 51
     assert engine.start()
     assert all(engine.assume(le(x, place)) for place, x in enumerate(xs))

@@ -6,9 +6,10 @@ from random import Random
 import pytest
 
 from fzn_sched.constraints import arrays
+from fzn_sched.constraints.builtins import post_call
 from fzn_sched.constraints.poster import Poster
 from fzn_sched.engine.engine import Engine
-from fzn_sched.terms import FALSE, TRUE, ge, le, minus, negated
+from fzn_sched.terms import FALSE, TRUE, View, constant, ge, le, minus, negated
 
 
 @pytest.fixture
@@ -22,20 +23,20 @@ def poster(engine):
 
 
 def views(engine, *ranges):
-    return [(engine.new_var(low, high), 0) for low, high in ranges]
+    return [View(engine.new_var(low, high)) for low, high in ranges]
 
 
 def reason(engine, literal):
-    return set(engine.deduction(engine.cause_of(literal), literal[1])[2])
+    return set(engine.deduction(engine.cause_of(literal), literal.value)[2])
 
 
 def test_equality_literals_are_shared_and_are_bounds_at_the_edges(engine, poster):
     (x,) = views(engine, (2, 10**12))
-    assert poster.equals(x, 5) == poster.equals(minus(x), -5) == poster.equals((x[0], 3), 8)
+    assert poster.equals(x, 5) == poster.equals(minus(x), -5) == poster.equals(View(x.var, 3), 8)
     assert poster.equals(x, 2) == le(x, 2)
     assert poster.equals(x, 10**12) == ge(x, 10**12)
-    assert poster.equals(x, 1) == poster.equals((0, 4), 5) == FALSE
-    assert poster.equals((0, 4), 4) == TRUE
+    assert poster.equals(x, 1) == poster.equals(constant(4), 5) == FALSE
+    assert poster.equals(constant(4), 4) == TRUE
     own = engine.new_literal()
     poster.adopt_equals(x, 7, own)
     assert poster.equals(x, 7) == own
@@ -44,7 +45,7 @@ def test_equality_literals_are_shared_and_are_bounds_at_the_edges(engine, poster
 def test_a_sum_falsifies_its_guard_with_the_weakest_reason(engine, poster):
     x, y, z = views(engine, (0, 20), (0, 20), (0, 20))
     guard = engine.new_literal()
-    poster.linear_le([(1, x[0]), (2, y[0]), (1, z[0])], 20, guard)
+    poster.linear_le([(1, x.var), (2, y.var), (1, z.var)], 20, guard)
     assert engine.start()
     assert engine.assume(ge(y, 15))
     assert reason(engine, negated(guard)) == {ge(y, 11)}
@@ -52,7 +53,7 @@ def test_a_sum_falsifies_its_guard_with_the_weakest_reason(engine, poster):
 
 def test_a_sum_gives_less_when_less_is_needed(engine, poster):
     x, y, z = views(engine, (0, 20), (0, 20), (0, 20))
-    poster.linear_le([(1, x[0]), (1, y[0]), (5, z[0])], 30)
+    poster.linear_le([(1, x.var), (1, y.var), (5, z.var)], 30)
     assert engine.start()
     assert engine.assume(ge(x, 2))
     assert engine.assume(ge(y, 20))
@@ -63,7 +64,7 @@ def test_a_sum_gives_less_when_less_is_needed(engine, poster):
 
 def test_a_disequality_makes_a_hole(engine, poster):
     x, y = views(engine, (1, 9), (1, 9))
-    poster.linear_ne([(1, x[0]), (1, y[0] ^ 1)], 0)
+    poster.linear_ne([(1, x.var), (1, y.var ^ 1)], 0)
     x_is_4, y_is_4 = poster.equals(x, 4), poster.equals(y, 4)
     assert engine.start()
     assert engine.assume(x_is_4)
@@ -72,7 +73,7 @@ def test_a_disequality_makes_a_hole(engine, poster):
 
 def test_a_constant_array_keeps_only_supported_values(engine, poster):
     index, result = views(engine, (0, 9), (0, 100))
-    poster.call("array_var_int_element", [index, [(0, value) for value in (70, 10, 40, 10, 90)], result])
+    post_call(poster, "array_var_int_element", [index, [constant(value) for value in (70, 10, 40, 10, 90)], result])
     assert engine.start()
     assert engine.range_of(result) == (10, 90)
     assert engine.assume(ge(result, 11))
@@ -84,14 +85,14 @@ def test_a_constant_array_keeps_only_supported_values(engine, poster):
 def test_an_element_narrows_its_index_and_result(engine, poster, monkeypatch, selectors):
     monkeypatch.setattr(arrays, "MAX_SELECTORS", selectors)
     index, result, *entries = views(engine, (1, 4), (3, 20), (0, 2), (5, 7), (6, 9), (30, 40))
-    poster.call("array_var_int_element", [index, entries, result])
+    post_call(poster, "array_var_int_element", [index, entries, result])
     assert engine.start()
     assert (engine.range_of(index), engine.range_of(result)) == ((2, 3), (5, 9))
 
 
 def test_a_maximum_raises_its_only_support(engine, poster):
     result, *entries = views(engine, (8, 50), (0, 5), (0, 20), (2, 7))
-    poster.call("array_int_maximum", [result, entries])
+    post_call(poster, "array_int_maximum", [result, entries])
     assert engine.start()
     assert engine.range_of(result) == engine.range_of(entries[1]) == (8, 20)
 
@@ -105,14 +106,14 @@ def test_all_different_is_bounds_consistent(monkeypatch):
         columns = list(zip(*(point for point in points if len(set(point)) == len(point)), strict=True))
         engine = Engine()
         xs = views(engine, *ranges)
-        Poster(engine).call("fzn_all_different_int", [xs])
+        post_call(Poster(engine), "fzn_all_different_int", [xs])
         assert engine.start() == bool(columns)
         assert not columns or list(map(engine.range_of, xs)) == [(min(column), max(column)) for column in columns]
 
 
 def test_a_permutation_places_a_value_that_only_one_variable_can_take(engine, poster):
     xs = views(engine, *[(1, 4)] * 4)
-    poster.call("fzn_all_different_int", [xs])
+    post_call(poster, "fzn_all_different_int", [xs])
     assert engine.start()
     assert all(engine.assume(negated(poster.equals(x, 2))) for x in xs[1:])
     assert engine.range_of(xs[0]) == (2, 2)

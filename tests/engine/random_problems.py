@@ -3,7 +3,7 @@
 from itertools import product
 
 from fzn_sched.engine.engine import Engine
-from fzn_sched.terms import FALSE, TRUE, ge, le
+from fzn_sched.terms import FALSE, TRUE, View, ge, le
 from tests.engine.referee import satisfies, value_of
 
 
@@ -29,7 +29,7 @@ class Problem:
     def literal(self):
         var = self.rng.choice(self.plain) & ~1
         value = self.rng.choice(self.variables[var >> 1][0][1:])
-        return ge((var, 0), value) if self.rng.getrandbits(1) else le((var, 0), value - 1)
+        return ge(View(var), value) if self.rng.getrandbits(1) else le(View(var), value - 1)
 
     def add_clauses(self, count, sizes):
         self.clauses += [[self.literal() for _ in range(self.rng.choice(sizes))] for _ in range(count)]
@@ -41,13 +41,13 @@ class Problem:
             is_plain = max(before, after) < self.plain.stop
             guard = self.literal() if is_plain and rng.random() < 0.85 else TRUE
             length = rng.choice(self.plain) if rng.random() < 0.3 else 0
-            self.precedences.append(((before, rng.randint(-1, 2)), (after, rng.randint(0, 1)), guard, length))
+            self.precedences.append((View(before, rng.randint(-1, 2)), View(after, rng.randint(0, 1)), guard, length))
 
     def allows(self, solution):
         for before, after, guard, length in self.precedences:
             start, end = value_of(solution, before), value_of(solution, after)
             applies = satisfies(solution, guard) and None not in (start, end)
-            if applies and start + value_of(solution, (length, 0)) > end:
+            if applies and start + value_of(solution, View(length)) > end:
                 return False
         return all(any(satisfies(solution, literal) for literal in clause) for clause in self.clauses)
 

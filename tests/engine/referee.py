@@ -7,17 +7,17 @@ bound on an absent variable holds.
 from functools import cache, reduce
 from operator import and_
 
-from fzn_sched.terms import negated
+from fzn_sched.terms import Literal, View, negated
 
 
 def value_of(solution, view):
-    value = solution[view[0] >> 1]
-    return None if value is None else (-value if view[0] & 1 else value) + view[1]
+    value = solution[view.var >> 1]
+    return None if value is None else (-value if view.var & 1 else value) + view.offset
 
 
 def satisfies(solution, literal):
-    value = value_of(solution, (literal[0], 0))
-    return value is None or value >= literal[1]
+    value = value_of(solution, View(literal.var))
+    return value is None or value >= literal.value
 
 
 def current_solution(engine):
@@ -41,13 +41,13 @@ def random_decision(engine, rng):
     if not variables:
         return None
     var = rng.choice(variables) ^ rng.getrandbits(1)
-    return var, rng.randint(engine.lower(var) + 1, engine.upper(var))
+    return Literal(var, rng.randint(engine.lower(var) + 1, engine.upper(var)))
 
 
 def describing_literals(engine):
     """The bounds that hold in the current solution and in no other."""
     variables = range(2, engine.variable_count())
-    return [(var, engine.lower(var)) for var in variables if engine.holds(engine.presence_of(var))]
+    return [Literal(var, engine.lower(var)) for var in variables if engine.holds(engine.presence_of(var))]
 
 
 class Referee:
@@ -69,16 +69,17 @@ class Referee:
 
     def check_event(self, index):
         engine = self.engine
-        (var, value), source, _ = engine.deduction(index)
+        deduced, source, _ = engine.deduction(index)
+        var, value = deduced.var, deduced.value
         if source.name == "decision":
             return
         for need in range(value, value - 12, -1):
-            if engine.cause_of((var, need)) != index:
+            if engine.cause_of(Literal(var, need)) != index:
                 break
             premises = engine.deduction(index, need)[2]
             story = f"{source.name}: {premises} -> {var, need}"
             assert all(engine.holds(p) and engine.cause_of(p) < index for p in premises), f"late premise in {story}"
-            assert not self.where_all(premises) & ~self.where((var, need)), f"insufficient reason in {story}"
+            assert not self.where_all(premises) & ~self.where(Literal(var, need)), f"insufficient reason in {story}"
 
     def check(self, consistent):
         """Check the new events, and the conflict if there is one."""
@@ -93,7 +94,7 @@ class Referee:
 
     def check_learnt(self):
         for clause in self.engine.clauses.learnt_clauses():
-            assert len({var for var, _ in clause}) == len(clause)
+            assert len({literal.var for literal in clause}) == len(clause)
             assert not self.where_all(map(negated, clause)), f"{clause} cuts off a solution"
 
     def start(self):

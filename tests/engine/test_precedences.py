@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from fzn_sched.engine.engine import Engine
-from fzn_sched.terms import TRUE, negated
+from fzn_sched.terms import TRUE, Literal, View, negated
 
 WIDE = 10**6
 FEW_EVENTS = 20_000
@@ -13,7 +13,7 @@ FEW_EVENTS = 20_000
 
 def add_cycle(engine, variables, weights, guard=TRUE):
     for place, weight in enumerate(weights):
-        engine.add_precedence((variables[place - 1], weight), (variables[place], 0), guard)
+        engine.add_precedence(View(variables[place - 1], weight), View(variables[place]), guard)
 
 
 def has_positive_cycle(count, arcs):
@@ -51,11 +51,11 @@ def test_a_cycle_makes_optional_variables_absent():
 def test_a_cycle_is_blamed_on_the_length_that_makes_it_positive():
     engine = Engine()
     start, end, length = engine.new_var(0, WIDE), engine.new_var(0, WIDE), engine.new_var(0, 9)
-    engine.add_precedence((start, 0), (end, 0), length=length)
-    engine.add_precedence((end, 0), (start, 4))
+    engine.add_precedence(View(start), View(end), length=length)
+    engine.add_precedence(View(end), View(start, 4))
     assert engine.start()
-    assert not engine.assume((length, 5))
-    assert engine.last_conflict()[1] == [(length, 5)]
+    assert not engine.assume(Literal(length, 5))
+    assert engine.last_conflict()[1] == [Literal(length, 5)]
 
 
 @pytest.mark.parametrize("size", [2, 4, 7, 12, 40])
@@ -66,7 +66,7 @@ def test_a_cycle_that_is_entered_at_several_places_at_once(size):
         guard = engine.new_literal()
         variables = [engine.new_var(0, WIDE) for _ in range(size)]
         for place in rng.sample(range(size), size):
-            engine.add_precedence((variables[place - 1], 1), (variables[place], 0), guard)
+            engine.add_precedence(View(variables[place - 1], 1), View(variables[place]), guard)
         assert engine.start()
         assert not engine.assume(guard)
         assert engine.event_count() < FEW_EVENTS, seed
@@ -83,7 +83,7 @@ def test_random_graphs_fail_exactly_on_positive_cycles():
         switches = [engine.new_literal() for _ in range(4)]
         guards = [rng.choice(switches) for _ in arcs]
         for (before, after, weight), guard in zip(arcs, guards, strict=True):
-            engine.add_precedence((variables[before], weight), (variables[after], 0), guard)
+            engine.add_precedence(View(variables[before], weight), View(variables[after]), guard)
         consistent = engine.start()
         for switch in switches:
             if consistent and not engine.holds(negated(switch)) and not engine.holds(switch):

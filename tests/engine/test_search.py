@@ -4,6 +4,7 @@ from random import Random
 import pytest
 
 from fzn_sched.engine.engine import Engine
+from fzn_sched.terms import Literal
 from tests.engine.random_problems import clauses_problem, optional_problem, precedences_problem
 from tests.engine.referee import Referee, current_solution, random_decision
 
@@ -24,7 +25,9 @@ def pigeons(count, holes):
     for i, a in enumerate(seats):
         for b in seats[:i]:
             for hole in range(1, holes + 1):
-                engine.add_clause([(a, hole + 1), (a ^ 1, 1 - hole), (b, hole + 1), (b ^ 1, 1 - hole)])
+                engine.add_clause(
+                    [Literal(a, hole + 1), Literal(a ^ 1, 1 - hole), Literal(b, hole + 1), Literal(b ^ 1, 1 - hole)]
+                )
     return engine
 
 
@@ -109,6 +112,6 @@ def test_excluding_a_projection_gives_each_of_its_values_once():
                 alive = engine.assume(decision) or engine.recover()
                 continue
             found.append(tuple(map(engine.lower, shown)))
-            literals = [(var ^ sign, engine.lower(var ^ sign)) for var in shown for sign in (0, 1)]
+            literals = [Literal(var ^ sign, engine.lower(var ^ sign)) for var in shown for sign in (0, 1)]
             alive = engine.exclude(literals) and (engine.propagate() or engine.recover())
         assert sorted(found) == sorted({tuple(s[var >> 1] for var in shown) for s in problem.solutions()}), seed

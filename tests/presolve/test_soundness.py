@@ -3,8 +3,8 @@
 from itertools import permutations
 
 from fzn_sched.flatzinc.reader import parse_model
+from fzn_sched.options import Options
 from fzn_sched.scheduling.rules import RULES
-from fzn_sched.solving.options import Options
 from tests.solving.brute_force import all_solutions
 from tests.solving.fuzz import compare
 from tests.solving.running import Run

@@ -1,6 +1,6 @@
+from fzn_sched.building.build import prepare
 from fzn_sched.flatzinc.reader import read_model
-from fzn_sched.solving.build import prepare
-from fzn_sched.solving.options import Options
+from fzn_sched.options import Options
 
 
 def test_a_part_that_probing_rules_out_still_gets_its_variables(tmp_path):
@@ -13,4 +13,4 @@ def test_a_part_that_probing_rules_out_still_gets_its_variables(tmp_path):
     problem = prepare(read_model(str(tmp_path / "model.fzn")), Options())
     count = len(problem.bounds)
     (span,) = problem.spans
-    assert all(problem.end_of(part)[0] < count for part in span.parts)
+    assert all(problem.end_of(part).var < count for part in span.parts)

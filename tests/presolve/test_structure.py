@@ -4,11 +4,11 @@ from random import Random
 
 import pytest
 
+from fzn_sched.building.build import prepare
 from fzn_sched.flatzinc.reader import parse_model
 from fzn_sched.model.polarity import half_reify
+from fzn_sched.options import Options
 from fzn_sched.presolve.pipeline import summary
-from fzn_sched.solving.build import prepare
-from fzn_sched.solving.options import Options
 from tests.search.planted import flexible_shop, job_shop
 from tests.solving.writer import Writer
 

@@ -6,7 +6,7 @@ from fzn_sched.engine.engine import Engine
 from fzn_sched.scheduling.interval import Interval
 from fzn_sched.scheduling.rules import UNARY_RULES, post_rules
 from fzn_sched.scheduling.tasks import Tasks
-from fzn_sched.terms import TRUE, ge, le, minus, negated, plus
+from fzn_sched.terms import TRUE, View, constant, ge, le, minus, negated, plus
 
 
 class RandomResource:
@@ -32,10 +32,10 @@ class RandomResource:
 
     def variable(self, low, high, presence=TRUE):
         offset = self.rng.randint(-2, 2)
-        return self.engine.new_var(low - offset, high - offset, presence), offset
+        return View(self.engine.new_var(low - offset, high - offset, presence), offset)
 
     def number(self, low, high):
-        return self.variable(low, high) if low < high and self.rng.random() < self.variable_share else (0, high)
+        return self.variable(low, high) if low < high and self.rng.random() < self.variable_share else constant(high)
 
     def new_interval(self):
         rng, engine = self.rng, self.engine
@@ -47,23 +47,23 @@ class RandomResource:
         demand = self.number(max(0, tallest - rng.randint(1, 2)), tallest)
         est = rng.randint(0, self.horizon // 2)
         lct = max(est + longest, rng.randint(self.horizon // 2, self.horizon))
-        shareable = [task.start for task in self.intervals if engine.presence_of(task.start[0]) == TRUE]
+        shareable = [task.start for task in self.intervals if engine.presence_of(task.start.var) == TRUE]
         if present != TRUE and presence == TRUE and shareable and rng.random() < 0.4:
             start = rng.choice(shareable)
         else:
             start = self.variable(self.origin + est, self.origin + lct - self.low(duration), presence)
-        if duration[0] == 0:
-            return Interval(start, plus(start, duration[1]), duration, demand, present)
+        if duration.var == 0:
+            return Interval(start, plus(start, duration.offset), duration, demand, present)
         end = self.variable(self.origin + est, self.origin + lct, presence)
         guard = present if presence == TRUE else TRUE
-        engine.add_precedence(plus(start, duration[1]), end, guard, duration[0])
-        engine.add_precedence(plus(end, -duration[1]), start, guard, duration[0] ^ 1)
+        engine.add_precedence(plus(start, duration.offset), end, guard, duration.var)
+        engine.add_precedence(plus(end, -duration.offset), start, guard, duration.var ^ 1)
         return Interval(start, end, duration, demand, present)
 
     def add_orders(self):
         """Order literals need tasks that surely take the resource, and whose variables vanish with them."""
         for task in self.intervals:
-            if task.present != TRUE and self.engine.presence_of(task.start[0]) == TRUE:
+            if task.present != TRUE and self.engine.presence_of(task.start.var) == TRUE:
                 self.intervals[self.intervals.index(task)] = self.with_optional_start(task)
         size = len(self.intervals)
         self.orders = [[TRUE] * size for _ in range(size)]
@@ -79,13 +79,13 @@ class RandomResource:
     def with_optional_start(self, task):
         start = self.variable(self.low(task.start), self.high(task.start), task.present)
         length = self.high(task.duration)
-        return Interval(start, plus(start, length), (0, length), task.demand, task.present)
+        return Interval(start, plus(start, length), constant(length), task.demand, task.present)
 
     def low(self, view):
-        return self.engine.lower(view[0]) + view[1]
+        return self.engine.lower(view.var) + view.offset
 
     def high(self, view):
-        return self.engine.upper(view[0]) + view[1]
+        return self.engine.upper(view.var) + view.offset
 
     def is_absent(self, task):
         return self.engine.holds(negated(task.present))

@@ -14,21 +14,21 @@ def counterexample(resource, premises, conclusion=None):
     if conclusion is not None:
         literals += [negated(conclusion), *presences_behind(resource, conclusion)]
     bounds = {0: 0, 1: 0}
-    for var, value in literals:
-        bounds[var] = max(value, bounds.get(var, value))
+    for literal in literals:
+        bounds[literal.var] = max(literal.value, bounds.get(literal.var, literal.value))
     for var, value in bounds.items():
         if resource.engine.presence_of(var) == TRUE and var ^ 1 in bounds and value > -bounds[var ^ 1]:
             return None
 
     def values(view, low, high):
-        var, offset = view
+        var, offset = view.var, view.offset
         return range(
             bounds[var] + offset if var in bounds else low,
             (offset - bounds[var ^ 1] if var ^ 1 in bounds else high) + 1,
         )
 
     def stated(literal):
-        return literal[0] in bounds and bounds[literal[0]] >= literal[1]
+        return literal.var in bounds and bounds[literal.var] >= literal.value
 
     first, last = resource.origin - MARGIN, resource.origin + resource.horizon + 2 * MARGIN
     least = 1 if resource.orders else 0  # order literals are only for tasks that take the resource
@@ -46,7 +46,7 @@ def counterexample(resource, premises, conclusion=None):
     capacity = values(resource.capacity, 0, resource.most).stop - 1
     named = {var >> 1 for var in bounds}
     for index, task in enumerate(resource.intervals):
-        variables = {view[0] >> 1 for view in (task.start, task.end, task.duration, task.demand)} - {0}
+        variables = {view.var >> 1 for view in (task.start, task.end, task.duration, task.demand)} - {0}
         fits = any(demand <= capacity for _, _, demand in options.get(index, ()))
         if fits and not variables & named and not any(index in arc for arc in arcs):
             options.pop(index, None)
@@ -64,7 +64,7 @@ def presences_behind(resource, literal):
         for j, order in enumerate(row):
             if i != j and order == literal:
                 return [resource.intervals[i].present, resource.intervals[j].present]
-    return [resource.engine.presence_of(literal[0])]
+    return [resource.engine.presence_of(literal.var)]
 
 
 def sequence(options, arcs, now):

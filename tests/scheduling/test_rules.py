@@ -6,7 +6,7 @@ import random
 import pytest
 
 from fzn_sched.scheduling.rules import RULES
-from fzn_sched.terms import TRUE, negated
+from fzn_sched.terms import TRUE, Literal, negated
 from tests.scheduling.plain_rules import PLAIN_RULES
 from tests.scheduling.random_resource import RandomResource
 from tests.scheduling.reason_check import counterexample
@@ -29,7 +29,7 @@ def test_the_fixpoint_is_as_strong_as_the_plain_statement(rule):
         for consistent in resource.walk(10):
             for mirrored in (False, True) if consistent else ():
                 for task, literal in PLAIN_RULES[rule](resource.state(mirrored), resource):
-                    kept = task.present or engine.presence_of(literal[0]) != TRUE
+                    kept = task.present or engine.presence_of(literal.var) != TRUE
                     assert engine.holds(literal) if kept else not engine.holds(negated(literal)), (seed, task)
         pruned += sum(each.prunings + each.conflicts for each in resource.rules)
     assert pruned >= 30
@@ -55,9 +55,10 @@ def reasons(resource, consistent):
         assert all(map(engine.holds, premises))
         yield premises, None
     for index in range(engine.event_count()):
-        (var, value), source, _ = engine.deduction(index)
+        deduced, source, _ = engine.deduction(index)
+        var, value = deduced.var, deduced.value
         if source in resource.rules:
-            needs = [need for need in range(value - 6, value + 1) if engine.cause_of((var, need)) == index]
+            needs = [need for need in range(value - 6, value + 1) if engine.cause_of(Literal(var, need)) == index]
             conclusion, _, premises = engine.deduction(index, resource.rng.choice(needs))
             assert all(engine.holds(premise) and engine.cause_of(premise) < index for premise in premises)
             yield premises, conclusion

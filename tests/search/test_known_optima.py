@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from fzn_sched.solving.options import TECHNIQUES, Options
+from fzn_sched.options import TECHNIQUES, Options
 from tests.search.planted import flexible_shop, flow_shop, job_shop, project, weighted_starts
 from tests.solving.running import Run
 from tests.solving.writer import Writer

@@ -12,8 +12,8 @@ from fzn_sched.cli.arguments import parse
 from fzn_sched.cli.solve import options_for
 from fzn_sched.flatzinc import output
 from fzn_sched.flatzinc.reader import parse_model
+from fzn_sched.options import TECHNIQUES, Options
 from fzn_sched.scheduling.rules import RULES
-from fzn_sched.solving.options import TECHNIQUES, Options
 from tests.solving.brute_force import TooLargeError, all_solutions
 from tests.solving.random_models import RandomModel
 from tests.solving.running import Run, command, printed, solutions_in, value_of

@@ -7,8 +7,8 @@ from fzn_sched.flatzinc.reader import parse_model
 from fzn_sched.model.check import Checker
 from fzn_sched.model.data import Var
 from fzn_sched.model.polarity import half_reify
-from fzn_sched.solving.options import Options
-from fzn_sched.solving.solve import solve
+from fzn_sched.options import Options
+from fzn_sched.workers.solve import solve
 
 COMMAND = [sys.executable, "-m", "fzn_sched"]
 
@@ -47,28 +47,28 @@ class Run:
     def log(self, message):
         self.logs.append(message)
 
-    def begin(self, state):
-        self.state = state
+    def begin(self, searcher):
+        self.searcher = searcher
 
     def solution(self, values):
         assert (violation := self.checker.violated(values)) is None, violation
         self.solutions.append(printed(self.model, values))
         self.objectives.append(value_of(self.model.objective, values))
-        self.finders.append(self.state.finder)
+        self.finders.append(self.searcher.finder)
         if self.objectives[-1] == self.target or len(self.solutions) == self.wanted():
             raise Enough
 
     def wanted(self):
         return self.options.solutions if self.model.goal == "satisfy" else None
 
-    def progress(self, state):
-        self.strategies.add(state.finder)
-        if self.model.goal != "satisfy" and state.engine.level == 0:
-            self.bounds.append(state.bound() if state.best is None else min(state.bound(), state.best))
-        if state.engine.work > self.work:
+    def progress(self, searcher):
+        self.strategies.add(searcher.finder)
+        if self.model.goal != "satisfy" and searcher.engine.level == 0:
+            self.bounds.append(searcher.bound() if searcher.best is None else min(searcher.bound(), searcher.best))
+        if searcher.engine.work > self.work:
             raise Enough
 
-    def news(self, state):
+    def news(self, searcher):
         return None, None
 
 

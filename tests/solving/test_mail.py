@@ -5,8 +5,8 @@ from random import Random
 
 import pytest
 
-from fzn_sched.solving.mail import Mail
-from fzn_sched.solving.options import Options
+from fzn_sched.options import Options
+from fzn_sched.workers.mail import Mail
 from tests.search.planted import flexible_shop, job_shop, project, weighted_starts
 from tests.solving.running import Run
 
@@ -21,21 +21,21 @@ class Trader(Run):
         self.taken = 0
         super().__init__(text, PLAIN, role=index + 1)
 
-    def begin(self, state):
-        super().begin(state)
-        assert self.mail.join(self.index, state)
-        state.engine.short_lbd = 20
-        learn = state.learn
+    def begin(self, searcher):
+        super().begin(searcher)
+        assert self.mail.join(self.index, searcher)
+        searcher.engine.short_lbd = 20
+        learn = searcher.learn
 
         def count(nogoods):
             self.taken += len(nogoods)
             learn(nogoods)
 
-        state.learn = count
+        searcher.learn = count
 
-    def news(self, state):
-        if state.best is not None and state.best <= self.ready:
-            self.mail.trade(state)
+    def news(self, searcher):
+        if searcher.best is not None and searcher.best <= self.ready:
+            self.mail.trade(searcher)
         return None, None
 
 

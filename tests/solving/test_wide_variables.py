@@ -3,7 +3,7 @@
 import pytest
 
 from fzn_sched.model.data import InputError
-from fzn_sched.solving.options import Options
+from fzn_sched.options import Options
 from tests.solving.running import Run
 
 MODES = [Options(), Options(free=True), Options(learning=False), Options(solutions=None)]

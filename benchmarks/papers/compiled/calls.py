@@ -4,7 +4,7 @@ import time
 
 import cython
 from cython.cimports.fzn_sched.engine.engine import Engine
-from cython.cimports.fzn_sched.engine.literal import from_pair, i64, view_ge, view_le
+from cython.cimports.fzn_sched.engine.literal import i64, lit_of, view_ge, view_le
 from cython.cimports.fzn_sched.engine.trail import DECISION
 from cython.cimports.fzn_sched.scheduling.rule import Rule
 from cython.cimports.fzn_sched.scheduling.tasks import Tasks
@@ -30,7 +30,7 @@ def load(tasks: Tasks, numbers: list, literals: list) -> None:
         engine.set(view_le(tasks.views[i].duration, lct - est), DECISION, hint)
         engine.set(view_ge(tasks.views[i].demand, c), DECISION, hint)
     for literal in literals:
-        engine.set(from_pair(literal), DECISION, hint)
+        engine.set(lit_of(literal), DECISION, hint)
 
 
 @cython.ccall

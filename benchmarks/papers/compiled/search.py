@@ -1,10 +1,12 @@
 """Depth-first search whose tree depends only on the fixpoints, so that equal rules make equal backtracks."""
 
 import cython
+from cython.cimports.fzn_sched.encoding import opposite, pair_of
 from cython.cimports.fzn_sched.engine.engine import Engine
 from cython.cimports.fzn_sched.engine.literal import Lit, at_least, at_most, i64, negation
 from cython.cimports.fzn_sched.engine.trail import DECISION
 from cython.cimports.fzn_sched.scheduling.tasks import Tasks, forever
+from cython.cimports.fzn_sched.terms import Literal
 from cython.cimports.libcpp.vector import vector
 
 
@@ -57,7 +59,7 @@ class Search:
             else:
                 best = engine.lb(var)
                 engine.restart()
-                engine.add_clause([(var ^ 1, 1 - best)])
+                engine.add_clause([Literal(opposite(var), 1 - best)])
         return best
 
 
@@ -121,7 +123,7 @@ class PlacementSearch(Search):
         for k in range(self.objects.size()):
             rows: cython.int = 0
             for var in self.objects[k]:
-                present: Lit = engine.presence[var >> 1]
+                present: Lit = engine.presence[pair_of(var)]
                 if not engine.is_fixed(present.var):
                     rows += 1
                     last: Lit = present

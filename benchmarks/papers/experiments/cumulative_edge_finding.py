@@ -32,7 +32,7 @@ def compare(count: int) -> Counter[str]:
     for place, (size, capacity) in enumerate(shapes):
         bench = Bench(size, capacity)
         rules = [maker(bench.tasks, "edge-finding") for maker in MAKERS]
-        starts = [task.start[0] for task in bench.intervals]
+        starts = [task.start.var for task in bench.intervals]
         for _ in range(place, count, len(shapes)):
             demands = rng.sample(range(1, capacity + 1), rng.randint(1, capacity))
             numbers = random_set(rng, size, capacity, demands, SPREAD)

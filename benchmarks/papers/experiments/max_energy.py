@@ -8,6 +8,7 @@ from benchmarks.papers.compiled.cumulative_baselines import QuadraticMaxEnergy
 from benchmarks.papers.task_sets import Bench, random_set, sets_to_time
 from benchmarks.table import print_table
 from fzn_sched.scheduling.cumulative.max_energy import MaxEnergy
+from fzn_sched.terms import opposite
 
 
 def run(options: Namespace) -> None:
@@ -21,7 +22,7 @@ def times(size: int, effort: float) -> list[str]:
     benches = [Bench(size, 10).load(numbers) for numbers in sets]
     rules = [[maker(bench.tasks, "max-energy") for bench in benches] for maker in (MaxEnergy, QuadraticMaxEnergy)]
     for bench, ours, theirs in zip(benches, *rules, strict=True):
-        maxima = [view[0] ^ 1 for task in bench.intervals for view in (task.duration, task.demand)]
+        maxima = [opposite(view.var) for task in bench.intervals for view in (task.duration, task.demand)]
         if bounds_after(ours, maxima) != bounds_after(theirs, maxima):
             raise AssertionError(f"Algorithms 2 and 3 differ on {size} tasks")
     third, second = microseconds(rules, 0.2 * effort)

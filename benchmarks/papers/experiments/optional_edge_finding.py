@@ -13,7 +13,7 @@ from benchmarks.table import print_table
 from fzn_sched.engine.engine import Engine
 from fzn_sched.scheduling.interval import Interval
 from fzn_sched.scheduling.tasks import Tasks
-from fzn_sched.terms import TRUE, negated, plus
+from fzn_sched.terms import TRUE, View, constant, negated, plus
 
 ALT = ["abz5", "orb01", "orb02", "orb07", "orb10", "la16", "la17", "la18", "la19", "la20"]
 PLAIN = ["abz5", "orb01", "orb02"]
@@ -64,7 +64,7 @@ def shop_rows(options: Namespace) -> Iterator[list[object]]:
 def shop_search(shop: Shop, alt: bool, horizon: int, variant: tuple) -> tuple[PairSearch | None, int]:
     """With `alt`, each job has exactly one of its fifth and sixth steps. No search if the root fails."""
     engine = Engine()
-    makespan = engine.new_var(0, horizon), 0
+    makespan = View(engine.new_var(0, horizon))
     machines: dict[int, list[Interval]] = {}
     for job in shop:
         choice = engine.new_literal() if alt else TRUE
@@ -72,8 +72,8 @@ def shop_search(shop: Shop, alt: bool, horizon: int, variant: tuple) -> tuple[Pa
         steps = []
         for index, (machine, duration) in enumerate(job):
             present = presences.get(index, TRUE)
-            start = engine.new_var(0, horizon, present), 0
-            steps.append(Interval(start, plus(start, duration), (0, duration), present=present))
+            start = View(engine.new_var(0, horizon, present))
+            steps.append(Interval(start, plus(start, duration), constant(duration), present=present))
             if duration:
                 machines.setdefault(machine, []).append(steps[-1])
         stages = [[step] for step in steps]
@@ -87,7 +87,7 @@ def shop_search(shop: Shop, alt: bool, horizon: int, variant: tuple) -> tuple[Pa
     resources = [ordered_tasks(engine, intervals) for intervals in machines.values()]
     for tasks in resources:
         post(tasks, [*LOOP, variant])
-    return PairSearch(engine, resources) if engine.start() else None, makespan[0]
+    return PairSearch(engine, resources) if engine.start() else None, makespan.var
 
 
 def ordered_tasks(engine: Engine, intervals: list[Interval]) -> Tasks:
@@ -137,7 +137,7 @@ def placement_search(objects: list[tuple[int, int, int, int]], rules: list[tuple
         presences = [engine.new_literal() for _ in rows[lowest:]]
         starts.append([engine.new_var(est, lct - length, present) for present in presences])
         for row, start, present in zip(rows[lowest:], starts[-1], presences, strict=True):
-            row.append(Interval((start, 0), (start, length), (0, length), present=present))
+            row.append(Interval(View(start), View(start, length), constant(length), present=present))
         engine.add_clause(presences)
         for first, second in combinations(presences, 2):
             engine.add_clause([negated(first), negated(second)])

@@ -17,7 +17,7 @@ from fzn_sched.engine.engine import Engine
 from fzn_sched.scheduling.interval import Interval
 from fzn_sched.scheduling.rules import rule_class
 from fzn_sched.scheduling.tasks import Tasks
-from fzn_sched.terms import plus
+from fzn_sched.terms import View, constant, plus
 
 OLDER = {
     "overload": ("overload", ThetaOverload),
@@ -68,13 +68,13 @@ def searcher(model: Model, seed: int, rule: tuple) -> SplitSearch | None:
     resources = model(engine, Random(seed))
     for intervals in resources:
         post(Tasks(engine, intervals), [rule])
-    starts = sorted({task.start[0] for intervals in resources for task in intervals})
+    starts = sorted({task.start.var for intervals in resources for task in intervals})
     return SplitSearch(engine, starts) if engine.start() else None
 
 
 def interval(engine: Engine, est: int, lct: int, duration: int) -> Interval:
-    start = engine.new_var(est, lct - duration), 0
-    return Interval(start, plus(start, duration), (0, duration))
+    start = View(engine.new_var(est, lct - duration))
+    return Interval(start, plus(start, duration), constant(duration))
 
 
 def one_resource(size: int, engine: Engine, rng: Random) -> list[list[Interval]]:

@@ -11,6 +11,7 @@ Reason: a window around the task, in which the other tasks leave no more.
 """
 
 import cython
+from cython.cimports.fzn_sched.encoding import is_constant
 from cython.cimports.fzn_sched.engine.literal import Shifted, i64, view_ge, view_le
 from cython.cimports.fzn_sched.engine.trail import Note
 from cython.cimports.fzn_sched.scheduling.crowd import Crowd
@@ -77,7 +78,7 @@ class MaxEnergy(Rule):
     @cython.cfunc
     @cython.inline
     def bound_side(self, kind: cython.int, i: cython.int, side: Shifted, other: i64, most: Limit) -> cython.bint:
-        if side.var <= 1 or other <= 0 or self.engine.high(side) <= most.value // other:
+        if is_constant(side.var) or other <= 0 or self.engine.high(side) <= most.value // other:
             return True
         hint: i64 = self.engine.note(kind, i, most.end, self.tasks.capacity)
         return self.tighten(i, view_le(side, most.value // other), hint)

@@ -12,6 +12,7 @@ Feydy, Stuckey and Wallace, "Explaining the cumulative propagator").
 from __future__ import annotations
 
 import cython
+from cython.cimports.fzn_sched.encoding import is_constant
 from cython.cimports.fzn_sched.engine.literal import i64, view_ge, view_le
 from cython.cimports.fzn_sched.engine.trail import Note
 from cython.cimports.fzn_sched.scheduling.rule import Rule
@@ -46,7 +47,9 @@ class CumulativeTimeTable(Rule):
         self.bounds_sizes = False
         for views in tasks.views:
             fits: cython.bint = views.demand.offset <= tasks.capacity_view.offset
-            self.bounds_sizes |= twin is None and (views.demand.var > 1 or tasks.capacity_view.var > 1 or not fits)
+            self.bounds_sizes |= twin is None and (
+                not is_constant(views.demand.var) or not is_constant(tasks.capacity_view.var) or not fits
+            )
         self.times.reserve(2 * tasks.size)
         self.heights.reserve(2 * tasks.size)
 
@@ -196,7 +199,7 @@ class CumulativeTimeTable(Rule):
         views = cython.address(tasks.views[i])
         if tasks.c[i] > max(tasks.capacity, 0):
             return self.tighten(i, view_le(views.duration, 0), self.engine.note(DURATION, i, 0, 0))
-        if views.demand.var <= 1 and tasks.capacity_view.var <= 1:
+        if is_constant(views.demand.var) and is_constant(tasks.capacity_view.var):
             return True
         if tasks.p[i] <= 0:
             return True

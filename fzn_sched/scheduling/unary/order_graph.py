@@ -6,6 +6,7 @@ note on the trail; once backtracking has taken the note, the batch is undecided 
 """
 
 import cython
+from cython.cimports.fzn_sched.encoding import opposite
 from cython.cimports.fzn_sched.engine.literal import negation
 from cython.cimports.fzn_sched.engine.trail import Note
 from cython.cimports.fzn_sched.scheduling.tasks import ABSENT, PRESENT, Tasks, never
@@ -64,7 +65,7 @@ class OrderGraph:
                     if state[item.tail] != PRESENT:
                         continue
                 elif bounds[item.lit.var] < item.lit.value:
-                    if -bounds[item.lit.var ^ 1] >= item.lit.value:
+                    if -bounds[opposite(item.lit.var)] >= item.lit.value:
                         continue
                     item = Item(negation(item.lit), item.head, item.tail)
             items[k] = items[self.known]

@@ -1,0 +1,1 @@
+"""Post a presolved problem on an engine."""

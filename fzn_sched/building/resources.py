@@ -1,0 +1,124 @@
+"""Post resources and spans: order literals, and the rules that suit each resource's shape."""
+
+from itertools import combinations
+
+from fzn_sched.building.posted import PostedResource
+from fzn_sched.engine.engine import Engine
+from fzn_sched.presolve.problem import Difference, Problem, Resource, Span
+from fzn_sched.scheduling.hull import Hull
+from fzn_sched.scheduling.interval import Interval
+from fzn_sched.scheduling.rules import CUMULATIVE_RULES, UNARY_RULES, post_capacity_check, post_rules
+from fzn_sched.scheduling.tasks import Tasks
+from fzn_sched.terms import SAFE, TRUE, Literal, View, check_range, minus, negated
+
+MOST_PAIRS = 10_000  # past this many in all, order literals cost more than they give
+COMPLETE = {"time-table", "cumulative-time-table"}  # either one rejects every overloaded schedule
+
+
+def default_rules(resource: Resource, has_orders: bool) -> list[str]:
+    if not resource.unary:
+        return ["cumulative-overload"] if resource.redundant else ["cumulative-time-table", "cumulative-overload"]
+    if resource.redundant:
+        return ["overload", "detectable-precedences"]
+    if has_orders:
+        return ["edge-finding"] if len(resource.tasks) > 2 else []
+    return ["time-table", "overload", "detectable-precedences"]
+
+
+def chosen_rules(resource: Resource, has_orders: bool, names: list[str]) -> list[str]:
+    """Of the rules that the user named, those for this resource. A unary one takes cumulative rules if it has no other."""
+    unary = [name for name in names if name in UNARY_RULES and (has_orders or name != "precedence-graph")]
+    return unary if resource.unary and unary else [name for name in names if name in CUMULATIVE_RULES]
+
+
+class Resources:
+    def __init__(self, engine: Engine, problem: Problem, rules: list[str] | None) -> None:
+        self.engine = engine
+        self.problem = problem
+        self.rules = rules
+        self.literals: dict[tuple[View, View, View, View], Literal] = {}
+        self.orders = [(first.guard, x, y) for (x, y), (first, _) in problem.orders.items() if x < y]
+        pairs = [len(r.tasks) * (len(r.tasks) - 1) // 2 for r in problem.resources if r.unary and not r.redundant]
+        self.largest = 0  # the most pairs that one resource with order literals has
+        room = MOST_PAIRS + len(self.orders)
+        for count in sorted(pairs):
+            room -= count
+            if room < 0:
+                self.largest = min(self.largest, count // 4)  # so that resources of like size are treated alike
+                break
+            self.largest = count
+
+    def post(self, resource: Resource) -> PostedResource:
+        engine, problem = self.engine, self.problem
+        intervals = [
+            Interval(problem.start_of(task), problem.end_of(task), task.duration, task.demand, task.present)
+            for task in resource.tasks
+        ]
+        size = len(intervals)
+        has_orders = resource.unary and not resource.redundant and size * (size - 1) // 2 <= self.largest
+        orders = None
+        if has_orders:
+            orders = [[TRUE] * size for _ in intervals]
+            for i, j in combinations(range(size), 2):
+                orders[i][j] = self.order(intervals[i], intervals[j])
+                orders[j][i] = negated(orders[i][j])
+        elif resource.unary and not resource.redundant:  # rules pass over a task that takes no time
+            for i in (i for i in range(size) if problem.low(intervals[i].duration) <= 0):
+                for j in range(size):
+                    if i != j:
+                        self.order(intervals[min(i, j)], intervals[max(i, j)])
+        names = (
+            default_rules(resource, has_orders)
+            if self.rules is None
+            else chosen_rules(resource, has_orders, self.rules)
+        )
+        horizon = max(engine.magnitude(view) for task in intervals for view in (task.start, task.end))
+        demands = sum(engine.magnitude(task.demand) for task in intervals) + engine.magnitude(resource.capacity)
+        check_range(max(2 * horizon, demands))
+        energy = sum(engine.magnitude(task.duration) * engine.magnitude(task.demand) for task in intervals)
+        if energy + 2 * horizon * engine.magnitude(resource.capacity) > SAFE:
+            names = ["cumulative-time-table"]
+        tasks = Tasks(engine, intervals, resource.capacity, orders)
+        if not (has_orders or resource.redundant or COMPLETE.intersection(names)):
+            post_capacity_check(tasks)
+        return PostedResource(resource, tasks, post_rules(tasks, names, self.rules is None), has_orders)
+
+    def implies_order(self, difference: Difference, first: Interval, second: Interval) -> bool:
+        needed = first.start.offset + first.duration.offset - second.start.offset
+        return difference.length == first.duration.var and difference.weight >= needed
+
+    def order(self, first: Interval, second: Interval) -> Literal:
+        """The literal for "first before second": the model's own if it has one, or one that resources share."""
+        key = first.start, first.end, second.start, second.end
+        if key in self.literals:
+            return self.literals[key]
+        if (reverse := (second.start, second.end, first.start, first.end)) in self.literals:
+            return negated(self.literals[reverse])
+        stated = self.problem.orders.get((first.start.var, second.start.var))
+        if (
+            stated
+            and self.implies_order(stated[0], first, second)
+            and self.implies_order(stated[1], second, first)
+            and self.problem.low(first.duration) + self.problem.low(second.duration) > 0
+        ):
+            return stated[0].guard
+        literal = self.literals[key] = self.engine.new_literal()
+        self.engine.add_precedence(first.end, second.start, literal)
+        self.engine.add_precedence(second.end, first.start, negated(literal))
+        self.orders.append((literal, first.start.var, second.start.var))
+        return literal
+
+
+def post_span(engine: Engine, problem: Problem, span: Span) -> None:
+    """Presolve has stated that parts lie within the whole. This adds that the whole is no wider than its parts."""
+    whole, parts = span.whole, span.parts
+    starts = [problem.start_of(task) for task in (whole, *parts)]
+    ends = [problem.end_of(task) for task in (whole, *parts)]
+    rows = [starts, [minus(end) for end in ends]]
+    if span.exclusive and any(part.duration != whole.duration for part in parts):
+        rows += [ends, [minus(start) for start in starts]]
+        if whole.present == TRUE:
+            durations = [task.duration for task in (whole, *parts)]
+            rows += [durations, [minus(duration) for duration in durations]]
+    for row in rows:
+        Hull(engine, row[0], [(view, part.present) for view, part in zip(row[1:], parts, strict=True)])

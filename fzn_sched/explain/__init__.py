@@ -1,0 +1,1 @@
+"""`--explain`: what the solver deduces, in sentences."""

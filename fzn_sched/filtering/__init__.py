@@ -1,0 +1,1 @@
+"""`filter_tasks`: the filtering rules on a few tasks, with no search."""

@@ -1,0 +1,1 @@
+"""The model's own words for what the solver works on."""

@@ -1,0 +1,1 @@
+"""`--report`: the schedule and the search on one page."""

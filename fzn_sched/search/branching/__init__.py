@@ -1,0 +1,1 @@
+"""Branchers: the sources of decisions."""

@@ -1,0 +1,1 @@
+"""The ways to search, and the portfolio in which they take turns."""

@@ -1,0 +1,129 @@
+"""Free optimisation: strategies take turns on one thread, and one that has improved lately gets more of them.
+
+Turns are measured in the engine's work, not in time, so a seed repeats its search exactly.
+"""
+
+from typing import Protocol
+
+from fzn_sched.presolve.project import find_project
+from fzn_sched.search.searcher import SLICE, Searcher
+from fzn_sched.search.strategies.complete import Bisector, Follower, Prover, dive, runs
+
+MANY_ORDERS = 6000  # with more order literals than this, a proof by search is rare
+MOST_REFUSALS = 4
+SHORT_LBD = 9  # nogoods over this many decision levels, or fewer, are short
+
+
+class Strategy(Protocol):
+    name: str
+
+    def step(self) -> None:
+        """Search for a short while, from the root and back to it."""
+
+
+class Turn:
+    """A strategy's share of the work lies between two weights, by how much hope there is in it."""
+
+    def __init__(self, strategy: Strategy, least: float, most: float) -> None:
+        self.strategy = strategy
+        self.least = least
+        self.most = most
+        self.due = 0.0
+        self.spent = 0
+        self.spent_at_success = 0
+
+    def take(self, searcher: Searcher) -> None:
+        best, work = searcher.best, searcher.engine.work
+        searcher.finder = self.strategy.name
+        self.strategy.step()
+        work = searcher.engine.work - work + 1000
+        self.spent += work
+        if self.succeeded(searcher, best):
+            self.spent_at_success = self.spent
+        self.due += work / (self.least + (self.most - self.least) * self.hope() ** 2)
+
+    def succeeded(self, searcher: Searcher, best: int | None) -> bool:
+        return searcher.best != best
+
+    def hope(self) -> float:
+        """From 0 to 1: it falls with the work since the last success."""
+        return (self.spent_at_success + 5 * SLICE) / (self.spent + 5 * SLICE)
+
+
+class ProvingTurn(Turn):
+    """Nogoods over few decision levels are the sign that a proof is within reach."""
+
+    strategy: Prover
+
+    def hope(self) -> float:
+        return min(1.0, SHORT_LBD / self.strategy.lbd) ** 2
+
+
+class BoundingTurn(Turn):
+    """Closing a good part of the gap from below is a success too."""
+
+    gap = float("inf")
+
+    def succeeded(self, searcher: Searcher, best: int | None) -> bool:
+        gap = (searcher.best or 0) - searcher.bound()
+        if gap > 0.85 * self.gap:
+            return searcher.best != best
+        self.gap = gap
+        return True
+
+
+def first_solution(searcher: Searcher, turns: list[Turn]) -> None:
+    for turn in turns:
+        turn.take(searcher)
+    if searcher.best is not None:
+        return
+    for branchers, limit in runs(searcher, True):
+        searcher.finder = "first dive"
+        searcher.exchange()
+        if searcher.best is not None:
+            return
+        searcher.restart(branchers)
+        if dive(searcher, branchers, limit):
+            searcher.record()
+            return searcher.demand_better()
+
+
+def optimise(searcher: Searcher, role: int) -> None:
+    """`role` is 0 for a thread on its own. Of several, the odd ones lean to proving and the even ones to improving.
+
+    All of them prove once that looks hopeful, since they share their nogoods.
+    """
+    proving, improving = (1.0, 1.0) if role == 0 else (1.0, 0.3) if role % 2 else (0.1, 1.0)
+    project = None if "local-search" in searcher.without else find_project(searcher.problem)
+    turns: list[Turn] = []
+    proposals = None
+    if project:
+        from fzn_sched.search.strategies.proposals import Proposals
+
+        proposals = Proposals(searcher, project)
+        turns.append(Turn(proposals, 0.4 * improving, 3 * improving))
+    first_solution(searcher, turns)
+    hopeful = 0.25 if len(searcher.posted.orders) > MANY_ORDERS else 1.0
+    proving *= hopeful
+    turns.append(ProvingTurn(Prover(searcher), 0.5 * proving, 3 * hopeful))
+    if "probing" not in searcher.without:
+        turns.append(Turn(Bisector(searcher), 0.03 * proving, 0.3 * proving))
+    if "cores" not in searcher.without and searcher.problem.linears:
+        from fzn_sched.search.strategies.cores import Cores
+
+        if (cores := Cores(searcher)).applies:
+            turns.append(BoundingTurn(cores, 0.1 * proving, 2 * proving))
+    if searcher.annotated and "hint" not in searcher.without:
+        turns.append(Turn(Follower(searcher), 0.01, 0.2))
+    if "lns" not in searcher.without:
+        from fzn_sched.search.strategies.neighbourhoods import Neighbourhoods
+
+        neighbourhoods = Neighbourhoods(searcher)
+        if neighbourhoods.kinds:
+            turns.append(Turn(neighbourhoods, 0.15 * improving, (0.5 if project else 3) * improving))
+    while True:
+        min(turns, key=lambda turn: turn.due).take(searcher)
+        searcher.exchange()
+        if proposals and proposals.refusals > MOST_REFUSALS:
+            turns, proposals = turns[1:], None
+            turns[-1].most = max(turns[-1].most, 3 * improving)

@@ -1,1 +1,0 @@
-"""What shows a learner how the solver reasons."""

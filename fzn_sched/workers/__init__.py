@@ -1,0 +1,1 @@
+"""The worker processes that solve, and the supervisor that listens to them."""
