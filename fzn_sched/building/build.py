@@ -54,4 +54,4 @@ def post(problem: Problem, options: Options, engine: Engine) -> Posted:
             resources_posted.append(resources.post(resource))
     except OverflowError:
         raise RangeError(line) from None
-    return Posted(problem, engine, resources_posted, resources.orders)
+    return Posted(problem, engine, resources_posted, resources.orders.all)

@@ -2,14 +2,15 @@
 
 from itertools import combinations
 
+from fzn_sched.building.orders import Orders
 from fzn_sched.building.posted import PostedResource
 from fzn_sched.engine.engine import Engine
-from fzn_sched.presolve.problem import Difference, Problem, Resource, Span
+from fzn_sched.presolve.problem import Problem, Resource, Span
 from fzn_sched.scheduling.hull import Hull
 from fzn_sched.scheduling.interval import Interval
-from fzn_sched.scheduling.rules import CUMULATIVE_RULES, UNARY_RULES, post_capacity_check, post_rules
+from fzn_sched.scheduling.rules import CUMULATIVE_RULES, UNARY_RULES, post_capacity_check, post_instants, post_rules
 from fzn_sched.scheduling.tasks import Tasks
-from fzn_sched.terms import SAFE, TRUE, Literal, View, check_range, minus, negated
+from fzn_sched.terms import SAFE, TRUE, check_range, minus, negated
 
 MOST_PAIRS = 10_000  # past this many in all, order literals cost more than they give
 COMPLETE = {"time-table", "cumulative-time-table"}  # either one rejects every overloaded schedule
@@ -36,11 +37,10 @@ class Resources:
         self.engine = engine
         self.problem = problem
         self.rules = rules
-        self.literals: dict[tuple[View, View, View, View], Literal] = {}
-        self.orders = [(first.guard, x, y) for (x, y), (first, _) in problem.orders.items() if x < y]
+        self.orders = Orders(engine, problem)
         pairs = [len(r.tasks) * (len(r.tasks) - 1) // 2 for r in problem.resources if r.unary and not r.redundant]
         self.largest = 0  # the most pairs that one resource with order literals has
-        room = MOST_PAIRS + len(self.orders)
+        room = MOST_PAIRS + len(self.orders.all)
         for count in sorted(pairs):
             room -= count
             if room < 0:
@@ -60,13 +60,8 @@ class Resources:
         if has_orders:
             orders = [[TRUE] * size for _ in intervals]
             for i, j in combinations(range(size), 2):
-                orders[i][j] = self.order(intervals[i], intervals[j])
+                orders[i][j] = self.orders.between(intervals[i], intervals[j])
                 orders[j][i] = negated(orders[i][j])
-        elif resource.unary and not resource.redundant:  # rules pass over a task that takes no time
-            for i in (i for i in range(size) if problem.low(intervals[i].duration) <= 0):
-                for j in range(size):
-                    if i != j:
-                        self.order(intervals[min(i, j)], intervals[max(i, j)])
         names = (
             default_rules(resource, has_orders)
             if self.rules is None
@@ -81,32 +76,9 @@ class Resources:
         tasks = Tasks(engine, intervals, resource.capacity, orders)
         if not (has_orders or resource.redundant or COMPLETE.intersection(names)):
             post_capacity_check(tasks)
+        if resource.unary and not has_orders and any(problem.low(task.duration) <= 0 for task in intervals):
+            post_instants(tasks)
         return PostedResource(resource, tasks, post_rules(tasks, names, self.rules is None), has_orders)
-
-    def implies_order(self, difference: Difference, first: Interval, second: Interval) -> bool:
-        needed = first.start.offset + first.duration.offset - second.start.offset
-        return difference.length == first.duration.var and difference.weight >= needed
-
-    def order(self, first: Interval, second: Interval) -> Literal:
-        """The literal for "first before second": the model's own if it has one, or one that resources share."""
-        key = first.start, first.end, second.start, second.end
-        if key in self.literals:
-            return self.literals[key]
-        if (reverse := (second.start, second.end, first.start, first.end)) in self.literals:
-            return negated(self.literals[reverse])
-        stated = self.problem.orders.get((first.start.var, second.start.var))
-        if (
-            stated
-            and self.implies_order(stated[0], first, second)
-            and self.implies_order(stated[1], second, first)
-            and self.problem.low(first.duration) + self.problem.low(second.duration) > 0
-        ):
-            return stated[0].guard
-        literal = self.literals[key] = self.engine.new_literal()
-        self.engine.add_precedence(first.end, second.start, literal)
-        self.engine.add_precedence(second.end, first.start, negated(literal))
-        self.orders.append((literal, first.start.var, second.start.var))
-        return literal
 
 
 def post_span(engine: Engine, problem: Problem, span: Span) -> None:

@@ -1,11 +1,11 @@
-"""Builtins over arrays: maximum, element, parity and all_different."""
+"""Builtins over arrays: maximum, element and parity."""
 
 from __future__ import annotations
 
 from itertools import pairwise
 
 from fzn_sched.constraints.poster import NARROW, Poster
-from fzn_sched.terms import FALSE, TRUE, Literal, View, check_range, ge, le, minus, negated, plus
+from fzn_sched.terms import FALSE, TRUE, Literal, View, ge, le, minus, negated, plus
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,15 +17,12 @@ MAX_SELECTORS = 1024
 MAX_ARCS = 128
 """Up to this many wide entries are also tied to the result by precedences, which detect cycles."""
 
-MAX_VALUE_LITERALS = 100_000
-"""An all_different that would need more relies on bounds alone."""
-
 
 def post_maximum(poster: Poster, result: View, entries: list[View]) -> None:
     from fzn_sched.constraints.choice import AtMostSome
 
     entries = list(dict.fromkeys(entries))
-    _check_views(poster, [result, *entries])
+    poster.check_views([result, *entries])
     for entry in entries:
         poster.order(entry, result)
     if len(entries) == 1:
@@ -38,15 +35,15 @@ def post_minimum(poster: Poster, result: View, entries: list[View]) -> None:
     post_maximum(poster, minus(result), [minus(entry) for entry in entries])
 
 
-def post_element(poster: Poster, index: View, entries: list[View], result: View) -> None:
+def post_element(poster: Poster, index: View, entries: list[View], result: View, selectors: bool = True) -> None:
     engine = poster.engine
     poster.confine(index, 1, len(entries))
     if engine.refuted:
         return
     first, last = map(int, engine.range_of(index))
     entries = entries[first - 1 : last]
-    _check_views(poster, [index, result, *entries])
-    if len(entries) > MAX_SELECTORS:
+    poster.check_views([index, result, *entries])
+    if len(entries) > MAX_SELECTORS or not selectors:
         from fzn_sched.constraints.choice import AtMostIndexed
 
         AtMostIndexed(engine, result, plus(index, -first), entries)
@@ -111,42 +108,9 @@ def post_xor(poster: Poster, literals: list[Literal]) -> None:
     add_clause([odd])
 
 
-def post_all_different(poster: Poster, views: list[View]) -> None:
-    from fzn_sched.constraints.distinct import AtMostOne, HallIntervals
-
-    engine = poster.engine
-    if len(set(views)) < len(views):
-        engine.add_clause([])
-    if len(views) < 2:
-        return
-    _check_views(poster, views)
-    HallIntervals(engine, views)
-    HallIntervals(engine, [minus(view) for view in views])
-    ranges = [engine.range_of(view) for view in views]
-    sizes = [high - low + 1 for low, high in ranges]
-    if max(sizes) > max(NARROW, 4 * len(views)) or sum(sizes) > MAX_VALUE_LITERALS:
-        return
-    takers: dict[int, list[Literal]] = {}
-    for view, (low, high) in zip(views, ranges, strict=True):
-        for value in range(int(low), int(high) + 1):
-            literal = poster.equals(view, value)
-            if not engine.holds(negated(literal)):
-                takers.setdefault(value, []).append(literal)
-    for literals in takers.values():
-        if len(literals) > 1:
-            AtMostOne(engine, literals)
-        if len(takers) <= len(views):  # every value is needed
-            engine.add_clause(literals)
-
-
-def _check_views(poster: Poster, views: list[View]) -> None:
-    check_range(max(map(poster.engine.magnitude, views)) + len(views))
-
-
 BUILTINS: dict[str, Callable[..., None]] = {
     "array_int_maximum": post_maximum,
     "array_int_minimum": post_minimum,
     "array_var_int_element": post_element,
     "array_bool_xor": post_xor,
-    "fzn_all_different_int": post_all_different,
 }

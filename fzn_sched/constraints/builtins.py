@@ -9,6 +9,8 @@ def post_call(poster: Poster, name: str, args: Sequence[object]) -> None:
     """The call's integers are views."""
     if name.startswith("int_"):
         from fzn_sched.constraints.arithmetic import BUILTINS
-    else:
+    elif name.startswith("array_"):
         from fzn_sched.constraints.arrays import BUILTINS
+    else:
+        from fzn_sched.constraints.permutations import BUILTINS
     BUILTINS[name](poster, *args)

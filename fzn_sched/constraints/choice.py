@@ -81,14 +81,26 @@ class AtMostSome(Propagator):
         return self.because_below(high, own)
 
     @cython.cfunc
+    def pace(self, var: cython.int, hint: i64) -> i64:
+        if hint & 3 != LOWERED:
+            return self.engine.paces[self.result.var] if hint & 3 == RAISED else 0
+        slowest: i64 = -1
+        k: cython.size_t
+        for k in range(self.entries.size()):
+            if not self.engine.was_true(negation(self.selectors[k])):
+                pace: i64 = self.engine.paces[opposite(self.entries[k].var)]
+                slowest = pace if slowest < 0 else min(slowest, pace)
+        return max(slowest, 0)
+
+    @cython.cfunc
     def because_below(self, high: i64, but: cython.int) -> cython.int:
         """Give why no entry other than `but` is both selected and above `high`."""
         self.engine.work += self.entries.size()
         k: cython.int
         for k in range(cython.cast(cython.int, self.entries.size())):
             if k != but:
-                below: Lit = view_le(self.entries[k], high)
-                self.engine.because(below if self.engine.was_true(below) else negation(self.selectors[k]))
+                dropped: Lit = negation(self.selectors[k])
+                self.engine.because(dropped if self.engine.was_true(dropped) else view_le(self.entries[k], high))
         return 0
 
 
@@ -164,3 +176,14 @@ class AtMostIndexed(Propagator):
             engine.because(view_le(self.entries[k], high))
         engine.work += note.c - note.b
         return 0
+
+    @cython.cfunc
+    def pace(self, var: cython.int, hint: i64) -> i64:
+        note = self.engine.notes[hint]
+        if note.a != LOWERED:
+            return self.engine.paces[self.result.var] if note.a == RAISED else 0
+        slowest: i64 = self.engine.paces[opposite(self.entries[note.b].var)]
+        k: i64
+        for k in range(note.b, note.c + 1):
+            slowest = min(slowest, self.engine.paces[opposite(self.entries[k].var)])
+        return slowest

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cython
+from cython.cimports.fzn_sched.constraints.values import Values
 from cython.cimports.fzn_sched.encoding import opposite
 from cython.cimports.fzn_sched.engine.engine import CHEAP, MODERATE, Engine, Propagator
 from cython.cimports.fzn_sched.engine.literal import Lit, at_least, at_most, i64, lit_of, negation
@@ -13,6 +14,7 @@ from cython.cimports.libcpp.vector import vector
 
 from fzn_sched.terms import INFINITY
 
+LARGE = cython.declare(i64, 2**61)
 LONG = cython.declare(cython.int, 32)  # a longer sum waits until the short ones are done
 
 
@@ -94,6 +96,17 @@ class LinearLe(Propagator):
         return self.because_weakest(spare)
 
     @cython.cfunc
+    def pace(self, var: cython.int, hint: i64) -> i64:
+        size: cython.int = self.variables.size()
+        total: i64 = 0
+        k: cython.int
+        for k in range(size):
+            pace: i64 = 0 if k == hint else self.engine.paces[self.variables[k]]
+            if pace and self.engine.rests_on(self.variables[k]):
+                total = min(total + self.coefficients[k] * min(pace, LARGE // self.coefficients[k]), LARGE)
+        return total // self.coefficients[hint] if hint < size else 0
+
+    @cython.cfunc
     def because_weakest(self, spare: i64) -> cython.int:
         """Give the bounds in `causes`, lowered so that their sum falls by at most `spare`."""
         engine: Engine = self.engine
@@ -123,19 +136,6 @@ class LinearLe(Propagator):
 
 
 @cython.cclass
-class ValueLiterals:
-    """The literals `var == value` of one signed variable, for consecutive values from `low`."""
-
-    low: i64
-    literals: vector[Lit]
-
-    def __init__(self, low: int, literals: list[Literal]) -> None:
-        self.low = low
-        for literal in literals:
-            self.literals.push_back(lit_of(literal))
-
-
-@cython.cclass
 class LinearNe(Propagator):
     """`guard -> sum != bound`. Once one term is left open, it loses a value.
 
@@ -145,7 +145,7 @@ class LinearNe(Propagator):
 
     coefficients: vector[i64]
     variables: vector[cython.int]
-    values: list[ValueLiterals | None]
+    values: list[Values]
     bound: i64
     guard: Lit
 
@@ -155,7 +155,7 @@ class LinearNe(Propagator):
         terms: list[tuple[int, int]],
         bound: int,
         guard: Literal,
-        values: list[ValueLiterals | None],
+        values: list[Values],
     ) -> None:
         super().__init__(engine, "not-equal", CHEAP)
         self.bound = bound
@@ -188,45 +188,19 @@ class LinearNe(Propagator):
             return rest != 0 or engine.set(negation(self.guard), self.id, engine.note(-1, 0, 0, 0))
         if not engine.is_true(self.guard) or rest % self.coefficients[left]:
             return True
-        return self.remove(left, rest // self.coefficients[left])
-
-    @cython.cfunc
-    def remove(self, term: cython.int, value: i64) -> cython.bint:
-        """The note holds the term, and the bound that the removal steps past, if any."""
-        engine: Engine = self.engine
-        var: cython.int = self.variables[term]
-        if not engine.lb(var) <= value <= engine.ub(var):
-            return True
-        values = self.values_of(term)
-        if values is not None:
-            equal: Lit = values.literals[value - values.low]
-            return engine.is_false(equal) or engine.set(negation(equal), self.id, engine.note(term, 0, 0, 0))
-        if value == engine.lb(var):
-            return engine.set(at_least(var, value + 1), self.id, engine.note(term, var, value, 0))
-        if value == engine.ub(var):
-            return engine.set(at_most(var, value - 1), self.id, engine.note(term, opposite(var), -value, 0))
-        return True
-
-    @cython.cfunc
-    def values_of(self, term: cython.int) -> ValueLiterals:
-        return cython.cast(ValueLiterals, self.values[term])
+        values: Values = self.values[left]
+        value: i64 = rest // self.coefficients[left]
+        return not values.allows(value) or engine.set(values.without(value), self.id, engine.note(left, value, 0, 0))
 
     @cython.cfunc
     def explain(self, var: cython.int, need: i64, hint: i64) -> cython.int:
-        engine: Engine = self.engine
-        note = engine.notes[hint]
-        if note.a >= 0:
-            engine.because(self.guard)
-            engine.because(at_least(note.b, note.c))
+        note = self.engine.notes[hint]  # the term that lost a value, or -1 for the guard; and that value
+        values: Values
         k: cython.int
-        for k in range(cython.cast(cython.int, self.variables.size())):
+        for k, values in enumerate(self.values):
             if k == note.a:
-                continue
-            value: i64 = engine.lb(self.variables[k])
-            values = self.values_of(k)
-            if values is not None and engine.was_true(values.literals[value - values.low]):
-                engine.because(values.literals[value - values.low])
+                self.engine.because(self.guard)
+                values.because_reached(var, note.b)
             else:
-                engine.because(at_least(self.variables[k], value))
-                engine.because(at_most(self.variables[k], value))
+                values.because_is(self.engine.lb(self.variables[k]))
         return 0

@@ -12,7 +12,7 @@ at HUGE, which is above every bound, so nothing overflows.
 from __future__ import annotations
 
 import cython
-from cython.cimports.fzn_sched.encoding import opposite
+from cython.cimports.fzn_sched.encoding import opposite, pair_of
 from cython.cimports.fzn_sched.engine.engine import CHEAP, Engine, Propagator
 from cython.cimports.fzn_sched.engine.literal import Shifted, i64, shifted, view_ge, view_le
 from cython.cimports.fzn_sched.terms import View
@@ -110,6 +110,32 @@ class Monotone(Propagator):
             return True
         value = self.first_reaching(place, engine.low(own), engine.high(own), engine.high(other), engine.low(self.z))
         return engine.set(view_ge(own, value), self.id, place + HIGH)
+
+    @cython.cfunc
+    def pace(self, var: cython.int, hint: i64) -> i64:
+        """With one factor held at its premise, a product is linear in the other."""
+        paces = self.engine.paces.data()
+        place: cython.int = hint & ~HIGH
+        is_high: cython.bint = hint & HIGH != 0
+        if self.is_power or len({pair_of(self.x.var), pair_of(self.y.var), pair_of(self.z.var)}) < 3:
+            return 0
+        if place != Z:
+            factor: i64 = self.given(self.y if place == X else self.x, is_high)
+            return paces[self.z.var if is_high else opposite(self.z.var)] // factor if factor > 0 else 0
+        return max(self.pace_by(self.x, self.y, is_high), self.pace_by(self.y, self.x, is_high))
+
+    @cython.cfunc
+    def pace_by(self, moving: Shifted, held: Shifted, is_high: cython.bint) -> i64:
+        var: cython.int = opposite(moving.var) if is_high else moving.var
+        return product(self.engine.paces[var], self.given(held, is_high)) if self.engine.rests_on(var) else 0
+
+    @cython.cfunc
+    def given(self, factor: Shifted, is_high: cython.bint) -> i64:
+        """The bound on a factor among the premises, or 0."""
+        for lit in self.engine.reason:
+            if lit.var == (opposite(factor.var) if is_high else factor.var):
+                return max(0, factor.offset + (-lit.value if is_high else lit.value))
+        return 0
 
     @cython.cfunc
     def explain(self, var: cython.int, need: i64, hint: i64) -> cython.int:

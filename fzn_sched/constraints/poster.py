@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from math import gcd
 
+from fzn_sched.constraints.values import Values
 from fzn_sched.engine.engine import Engine
 from fzn_sched.terms import (
     FALSE,
@@ -24,10 +25,6 @@ from fzn_sched.terms import (
     positive,
 )
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from fzn_sched.constraints.linear import ValueLiterals
-
 Term = tuple[int, int]
 """`(coefficient, var)`: a positive coefficient on a signed variable."""
 
@@ -41,7 +38,7 @@ class Poster:
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.equalities: dict[tuple[int, int], Literal] = {}
-        self.value_literals: dict[int, ValueLiterals] = {}
+        self.narrow_values: dict[View, Values] = {}
 
     def equals(self, view: View, value: int) -> Literal:
         """The literal `view == value`."""
@@ -119,20 +116,39 @@ class Poster:
             self.linear_le([(factor, opposite(var)) for factor, var in terms], -bound - 1, guard)
         elif len(terms) == 1:
             self.engine.add_clause([negated(guard), negated(self.equals(View(terms[0][1]), bound))])
+        elif len(terms) == 2 and most - least == terms[0][0] + terms[1][0]:  # each has two values
+            for (factor, high), (_, low) in (terms, terms[::-1]):
+                if least + factor == bound:
+                    others = le(View(high), self.engine.lower(high)), ge(View(low), self.engine.upper(low))
+                    self.engine.add_clause([negated(guard), *others])
         else:
             from fzn_sched.constraints.linear import LinearNe
 
             self._check_sum(terms, bound)
-            LinearNe(self.engine, terms, bound, guard, [self._values_if_narrow(var) for _, var in terms])
+            LinearNe(
+                self.engine, terms, bound, guard, [self.values(View(var), self.is_narrow(var)) for _, var in terms]
+            )
 
-    def _values_if_narrow(self, var: int) -> ValueLiterals | None:
-        low, high = self.engine.lower(var), self.engine.upper(var)
-        if high - low < NARROW and var not in self.value_literals:
-            from fzn_sched.constraints.linear import ValueLiterals
+    def is_narrow(self, var: int) -> bool:
+        return self.engine.upper(var) - self.engine.lower(var) < NARROW
 
-            literals = [self.equals(View(var), value) for value in range(low, high + 1)]
-            self.value_literals[var] = ValueLiterals(low, literals)
-        return self.value_literals.get(var)
+    def values(self, view: View, with_literals: bool) -> Values:
+        if not with_literals:
+            return Values(self.engine, view, [])
+        if view not in self.narrow_values:
+            low, high = self.engine.range_of(view)
+            literals = [self.equals(view, value) for value in range(int(low), int(high) + 1)]
+            self.narrow_values[view] = Values(self.engine, view, literals, int(low))
+        return self.narrow_values[view]
+
+    def open_values(self, view: View) -> list[tuple[int, Literal]]:
+        """The values that a narrow view may still take, with their literals."""
+        low, high = self.engine.range_of(view)
+        found = [(value, self.equals(view, value)) for value in range(int(low), int(high) + 1)]
+        return [(value, literal) for value, literal in found if not self.engine.holds(negated(literal))]
+
+    def check_views(self, views: list[View]) -> None:
+        check_range(max(map(self.engine.magnitude, views)) + len(views))
 
     def _reduce(self, terms: list[Term], bound: int) -> tuple[list[Term], int, int]:
         """Move fixed terms into the bound, and take the common divisor out of the others. Return it too."""

@@ -44,6 +44,7 @@ class Analysis:
             self.status.resize(trail.events.size())
         self.slot.resize(trail.bounds.size(), -1)
         self.has_level.assign(trail.level + 1, False)
+        trail.credits[trail.conflict_source] += 1
         for lit in trail.conflict:
             self.visit(lit)
         index: cython.int = trail.events.size()
@@ -56,6 +57,7 @@ class Analysis:
             if self.open == 1:
                 break
             self.open -= 1
+            trail.credits[trail.events[index].source] += 1
             trail.explain(index, self.status[index].need)
             trail.retract(index)
             trail.work += 4 + 2 * trail.reason.size()

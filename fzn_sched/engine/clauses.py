@@ -155,9 +155,6 @@ class Clauses(Explainer):
         clauses.resize(kept)
         return 0
 
-    def learnt_count(self) -> int:
-        return self.learnt.size()
-
     def learnt_clauses(self) -> list[list[Literal]]:
         return [[literal_of(literals(clause)[k]) for k in range(clause.size)] for clause in self.learnt]
 

@@ -9,6 +9,7 @@ import cython
 from cython.cimports.fzn_sched.encoding import is_constant, is_negative, opposite, pair_of
 from cython.cimports.fzn_sched.engine.analysis import Analysis
 from cython.cimports.fzn_sched.engine.clauses import Clauses
+from cython.cimports.fzn_sched.engine.creep import Creep
 from cython.cimports.fzn_sched.engine.engine import DEAR, Waiting
 from cython.cimports.fzn_sched.engine.literal import Lit, at_least, i64, lit_of, literal_of, negation
 from cython.cimports.fzn_sched.engine.precedences import Precedences
@@ -21,6 +22,7 @@ from cython.cimports.libcpp.vector import vector
 from fzn_sched.terms import INFINITY, TRUE, Bound, check_range
 
 DEFAULT_REACH = 2**50
+
 LONGEST_SHARED = cython.declare(cython.int, 60)
 
 
@@ -30,12 +32,16 @@ class Engine(Trail):
         self.clauses = Clauses(self)
         self.precedences = Precedences(self)
         self.analysis = Analysis(self)
+        self.creep = Creep(self)
+        self.since = 0  # the first event of this propagation
+        self.next_look = 0  # and the one at which to look for creeping
         self.subscribers = vector[vector[cython.int]]()
         self.queues = vector[deque[cython.int]](DEAR + 1)
         self.queued = vector[cython.char]()
         self.priorities = vector[cython.char]()
         self.propagated = vector[i64]()  # the bound up to which each signed variable has been propagated
         self.last_side = vector[cython.char]()  # by variable pair: 1 if its upper bound moved last
+        self.adding = vector[Lit]()
         self.head = 0
         self.times = vector[Waiting]()
         self.assumed = []
@@ -45,8 +51,11 @@ class Engine(Trail):
         self.refuted = False
         self.floor = 0
         self.root = 0  # above 0 only inside a neighbourhood
+        self.swept = 0  # up to this level, all solutions on the other side of some decisions are known
+        self.thorough = 0  # up to this level above the floor, no rule rests
         self.learning = True
         self.conflicts = 0
+        self.nogoods = 0
         self.levels_learnt = 0  # the sum of the learnt clauses' LBD
         self.propagations = 0
         self.new_var(0, 0)
@@ -90,29 +99,40 @@ class Engine(Trail):
         widest = max(low, -high, 0) + self.reach
         return int(min(max(-low, high), widest) + abs(view.offset))
 
-    def add_clause(self, literals: list[Literal], learnt: bool = False) -> None:
+    def add_clause(self, literals: list[Literal], learnt: cython.bint = False) -> cython.int:
         """Require one of the literals. Call it at the floor. A learnt clause may be deleted later."""
-        lits = vector[Lit]()
-        weakest: dict[int, int] = {}
+        lits = cython.address(self.adding)
+        slots = cython.address(self.analysis.slot)  # it is all -1 between conflicts
+        slots.resize(self.bounds.size(), -1)
+        lits.clear()
+        holds: cython.bint = False
+        literal: Literal
         for literal in literals:
             lit: Lit = lit_of(literal)
-            if self.is_true(lit):
-                return
-            if not (self.is_false(lit) and self.level_of(negation(lit)) == 0):
-                weakest[lit.var] = min(lit.value, weakest.get(lit.var, lit.value))
-        for var, value in weakest.items():
-            lits.insert(lits.end() if self.is_false(at_least(var, value)) else lits.begin(), at_least(var, value))
-        if lits.size() > 1 and not self.is_false(lits[1]):
-            if learnt:
-                self.clauses.learnt.push_back(self.clauses.attach(lits, min(len(weakest), self.short_lbd)))
-            else:
-                self.clauses.permanent.push_back(self.clauses.attach(lits, 1))
-            return
+            holds |= self.is_true(lit)
+            if slots[0][lit.var] >= 0:  # of two bounds on one variable, the weaker is enough
+                lits[0][slots[0][lit.var]].value = min(lit.value, lits[0][slots[0][lit.var]].value)
+            elif not (self.is_false(lit) and self.level_of(negation(lit)) == 0):
+                slots[0][lit.var] = lits.size()
+                lits.push_back(lit)
+        unfalsified: cython.int = 0  # those go to the front
         k: cython.size_t
-        for k in range(1, lits.size()):
-            self.because(negation(lits[k]))
-        if not self.set(at_least(0, 1) if lits.empty() else lits[0], AXIOM, self.store()):
-            self.refuted = True
+        for k in range(lits.size()):
+            slots[0][lits[0][k].var] = -1
+            if not self.is_false(lits[0][k]):
+                lits[0][unfalsified], lits[0][k] = lits[0][k], lits[0][unfalsified]
+                unfalsified += 1
+        if holds:
+            return 0
+        if unfalsified > 1 and learnt:
+            self.clauses.learnt.push_back(self.clauses.attach(lits[0], min(unfalsified, self.short_lbd)))
+        elif unfalsified > 1:
+            self.clauses.permanent.push_back(self.clauses.attach(lits[0], 1))
+        else:
+            for k in range(1, lits.size()):
+                self.because(negation(lits[0][k]))
+            self.refuted |= not self.set(at_least(0, 1) if lits.empty() else lits[0][0], AXIOM, self.store())
+        return 0
 
     def add_precedence(self, before: View, after: View, guard: Literal = TRUE, length: int = 0) -> None:
         """Require `guard -> before + length <= after`, where `length` is a signed variable."""
@@ -148,6 +168,8 @@ class Engine(Trail):
 
     def propagate(self) -> cython.bint:
         """Run to the fixpoint, cheapest first. False means a conflict."""
+        self.since = self.head
+        self.next_look = self.events.size() + self.creep.laps * self.creep.laps
         while self.propagate_bounds():
             priority: cython.int = 0
             while self.queues[priority].empty():
@@ -171,6 +193,10 @@ class Engine(Trail):
         """
         var: cython.int
         while True:
+            if self.head >= self.next_look:
+                self.next_look = 2 * self.events.size() - self.since
+                if not self.creep.check(self.since):
+                    return False
             if self.head < cython.cast(cython.int, self.events.size()):
                 event = cython.address(self.events[self.head])
                 self.head += 1
@@ -225,10 +251,12 @@ class Engine(Trail):
         """Learn from the conflict and jump back. False means that there is nowhere left to go."""
         self.conflicts += 1
         self.clauses.clock += 1
-        base: cython.int = max(self.floor, self.root)
+        base: cython.int = max(self.floor, self.root, self.swept)
         top: cython.int = 0
         for lit in self.conflict:
             top = max(top, self.level_of(lit))
+        if 0 < top <= self.swept:
+            return self.sweep(top)
         if top <= base:
             self.refuted = self.root == 0
             return False
@@ -236,6 +264,7 @@ class Engine(Trail):
         if not self.learning:
             return self.flip()
         self.analysis.learn(self.root)
+        self.nogoods += 1
         self.levels_learnt += self.analysis.lbd
         if self.analysis.lbd <= self.short_lbd and base == 0 and self.analysis.clause.size() <= LONGEST_SHARED:
             self.short.append([literal_of(lit) for lit in self.analysis.clause])
@@ -263,8 +292,30 @@ class Engine(Trail):
                 self.because(at_least(self.events[mark.events].var, self.events[mark.events].value))
         return self.set(negation(last), AXIOM, self.store())
 
+    def sweep(self, level: cython.int) -> cython.bint:
+        """No new solution lies under this level's decision. Take its other side, and never jump back over that."""
+        event = self.events[self.marks[level - 1].events]
+        self.backtrack(level - 1)
+        self.swept = self.level
+        self.analysis.involved.clear()
+        return self.set(negation(at_least(event.var, event.value)), DECISION, self.store())
+
     def exclude(self, literals: list[Literal]) -> bool:
-        """Forbid for good that these true literals, one per signed variable, hold together."""
+        """Forbid for good that these true literals, one per signed variable, hold together.
+
+        That takes no clause if all decisions so far were on their variables.
+        """
+        top: cython.int = 0
+        pairs: set[int] = set()
+        literal: Literal
+        for literal in literals:
+            top = max(top, self.level_of(lit_of(literal)))
+            pairs.add(pair_of(literal.var))
+        level: cython.int = self.swept
+        while level < top and not self.floor and pair_of(self.events[self.marks[level].events].var) in pairs:
+            level += 1
+        if 0 < top <= level:
+            return self.sweep(top)
         self.conflict.clear()
         for literal in sorted(literals, key=self.cause_of, reverse=True):
             if self.level_of(lit_of(literal)) > 0:
@@ -277,8 +328,7 @@ class Engine(Trail):
         elif self.conflict.size() == 1:
             only: Lit = negation(self.conflict[0])
             self.restart()
-            self.add_clause([Literal(only.var, only.value)])
-            return not self.refuted
+            return self.set(only, AXIOM, self.store()) or self.resolve()
         return self.resolve()
 
     def enter_neighbourhood(self) -> cython.int:
@@ -293,7 +343,7 @@ class Engine(Trail):
         return self.clauses.drop_local()
 
     def restart(self) -> cython.int:
-        return self.backtrack(max(self.floor, self.root))
+        return self.backtrack(max(self.floor, self.root, self.swept))
 
     def forget_root(self) -> None:
         """Drop the events of level 0, which nothing will ask about. Call it at a fixpoint."""

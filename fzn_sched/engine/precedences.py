@@ -206,6 +206,14 @@ class Precedences(Explainer):
         trail.because(at_most(arc.target, latest))
         return trail.because(at_least(arc.source, latest + 1 - arc.weight - length))
 
+    def pace(self, var: cython.int, hint: i64) -> i64:
+        arc = cython.address(self.arcs[arc_in(hint)])
+        if hint & 3 == DISABLED:
+            return 0
+        return (
+            self.trail.paces[arc.source] + self.trail.paces[arc.length if hint & 3 == PUSHED else opposite(arc.target)]
+        )
+
     def start(self) -> cython.bint:
         """Relax every arc once, in topological order where there is one, so that a long chain takes one pass."""
         count: cython.int = self.outgoing.size()

@@ -36,6 +36,7 @@ cdef class Explainer:
     cdef public str name
 
     cdef int explain(self, int var, i64 need, i64 hint) except *
+    cdef i64 pace(self, int var, i64 hint) except *
 
 
 cdef class Trail:
@@ -49,6 +50,8 @@ cdef class Trail:
     cdef vector[Lit] reason
     cdef vector[Lit] conflict
     cdef vector[Borrowed] sources
+    cdef vector[i64] credits
+    cdef vector[i64] paces
     cdef list explainers
     cdef int conflict_source
     cdef int moment
@@ -113,6 +116,19 @@ cdef class Trail:
 
     cdef inline bint was_true(self, Lit lit) noexcept:
         return self.is_true(lit) and self.event_of(lit) < self.moment
+
+    cdef inline bint rests_on(self, int var) noexcept:
+        # After `explain`: is a bound on this variable among the premises?
+        for lit in self.reason:
+            if lit.var == var:
+                return True
+        return False
+
+    cdef inline bint is_premise(self, Lit wanted) noexcept:
+        for lit in self.reason:
+            if lit.var == wanted.var and lit.value >= wanted.value:
+                return True
+        return False
 
     cdef bint set(self, Lit lit, int source, i64 hint) except -1
     cdef bint cross(self, Lit lit, int source, i64 hint) except -1

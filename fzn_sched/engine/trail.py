@@ -29,10 +29,15 @@ class Explainer:
         self.id = len(trail.explainers)
         trail.explainers.append(self)
         trail.sources.push_back(cython.cast(Borrowed, self))
+        trail.credits.push_back(0)
 
     def explain(self, var: cython.int, need: i64, hint: i64) -> cython.int:
         """Give premises that imply `var >= need`, which may be weaker than the bound that was set."""
         raise NotImplementedError(f"{self.name} stores its reasons")
+
+    def pace(self, var: cython.int, hint: i64) -> i64:
+        """Right after `explain`: if each premise rose by n times its pace in `paces`, `var` would by n times this."""
+        return 0
 
 
 class Trail:
@@ -47,6 +52,8 @@ class Trail:
         self.reason = vector[Lit]()
         self.conflict = vector[Lit]()  # true literals that cannot hold together
         self.sources = vector[Borrowed]()
+        self.credits = vector[i64]()  # by source: how often conflict analysis has needed it
+        self.paces = vector[i64]()  # by signed variable, for creep.py
         self.explainers = []
         self.conflict_source = 0
         self.moment = 0

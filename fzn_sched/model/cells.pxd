@@ -15,5 +15,7 @@ ctypedef bint (*Meaning)(Arguments) except? -1
 cdef struct Call:
     Meaning meaning
     int arguments  # how many
+    int place  # of the first
+    int guard  # the last argument's variable, if it is guarded by one; or -1
     bint guarded  # the last argument implies the meaning,
     bint reified  # and the meaning implies it

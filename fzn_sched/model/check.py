@@ -14,11 +14,12 @@ from cython.cimports.fzn_sched.model.meaning import meaning_at
 from cython.cimports.libcpp.utility import pair
 from cython.cimports.libcpp.vector import vector
 
-from fzn_sched.model.data import UNBOUNDED, Constraint, IntSet, Model, Var
+from fzn_sched.model.data import UNBOUNDED, UNSET, Constraint, IntSet, Model, Var
 from fzn_sched.model.meaning import FORMS
 
 SHARED_FROM = cython.declare(cython.int, 16)  # an array this long is laid out once, however often it is used
 LONGEST_DESCRIPTION = 300
+UNSET_VALUE = cython.declare(i64, UNSET)
 
 
 def holds(constraint: Constraint, values: Sequence[int] | Mapping[int, int]) -> bool:
@@ -47,6 +48,8 @@ class Checker:
     uses: vector[pair[cython.int, cython.int]]  # a cell, and the variable that it stands for
     places: vector[pair[cython.int, cython.int]]  # for each argument, its first cell and how many
     calls: vector[Call]
+    booleans: vector[cython.int]
+    arguments: vector[Argument]  # of the call in hand
 
     def __init__(self, model: Model) -> None:
         self.variables = list(model.variables)
@@ -55,6 +58,8 @@ class Checker:
         largest = UNBOUNDED - 1
         for var in self.variables:
             self.bounds.push_back(pair[i64, i64](var.lb, min(var.ub, largest)))
+        self.booleans = [var.index for var in self.variables if var.is_bool]
+        self.arguments.resize(8)  # more than any constraint has
         shared: dict[int, int] = {}
         call = cython.declare(Call)
         for constraint in self.constraints:
@@ -63,6 +68,8 @@ class Checker:
             call.guarded = form != ""
             call.reified = form == "_reif"
             call.arguments = len(constraint.args)
+            call.place = self.places.size()
+            call.guard = constraint.args[-1].index if form and type(constraint.args[-1]) is Var else -1
             self.calls.push_back(call)
             for argument in constraint.args:
                 self.lay_out(argument, shared)
@@ -106,13 +113,44 @@ class Checker:
                 self.numbers.push_back(value)
         except OverflowError:
             return "a value does not fit in 64 bits"
+        self.complete()
         outside: cython.Py_ssize_t = self.first_outside()
         if outside >= 0:
             return f"{self.variables[outside].name} = {values[outside]} is outside its domain"
+        self.fill_cells()
+        false = self.first_false()
+        return None if false < 0 else describe(self.constraints[false], list(self.numbers))
+
+    @cython.cfunc
+    def fill_cells(self) -> cython.int:
         for use in self.uses:
             self.cells[use.first] = self.numbers[use.second]
-        false = self.first_false()
-        return None if false < 0 else describe(self.constraints[false], values)
+        return 0
+
+    @cython.cfunc
+    def complete(self) -> cython.int:
+        """Give each UNSET Boolean its value: first those with a definition, and then those that only imply things."""
+        pending = vector[cython.char](self.numbers.size())
+        found: cython.bint = False
+        for index in self.booleans:
+            pending[index] = self.numbers[index] == UNSET_VALUE
+            if pending[index]:
+                self.numbers[index], found = 1, True
+        reified: cython.bint
+        for reified in (True, False) if found else ():
+            self.fill_cells()
+            for call in self.calls:
+                if call.guard >= 0 and pending[call.guard] and call.reified == reified:
+                    self.numbers[call.guard] &= call.meaning(self.arguments_of(call))
+                    pending[call.guard] = not reified
+        return 0
+
+    @cython.cfunc
+    def arguments_of(self, call: Call) -> Arguments:
+        for k in range(call.arguments):
+            self.arguments[k].at = self.cells.data() + self.places[call.place + k].first
+            self.arguments[k].size = self.places[call.place + k].second
+        return self.arguments.data()
 
     @cython.cfunc
     def first_outside(self) -> cython.Py_ssize_t:
@@ -127,16 +165,9 @@ class Checker:
 
     @cython.cfunc
     def first_false(self) -> cython.Py_ssize_t:
-        arguments = cython.declare(vector[Argument])
-        arguments.resize(8)  # more than any constraint has
-        a: Arguments = arguments.data()
-        place: cython.Py_ssize_t = 0
         for i in range(self.calls.size()):
             call: Call = self.calls[i]
-            for k in range(call.arguments):
-                a[k].at = self.cells.data() + self.places[place].first
-                a[k].size = self.places[place].second
-                place += 1
+            a: Arguments = self.arguments_of(call)
             if not call.guarded or a[call.arguments - 1].at[0]:
                 if not call.meaning(a):
                     return i

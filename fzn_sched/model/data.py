@@ -10,6 +10,10 @@ UNBOUNDED = 2**63
 """A variable with no bound has `lb == -UNBOUNDED` or `ub == UNBOUNDED`, which no literal can be."""
 
 
+UNSET = -1
+"""In a solution, the value of a hidden Boolean that is true if all that it implies holds."""
+
+
 class InputError(Exception):
     """Input that cannot be solved. The message names the cause, and `line` the place (0 if none)."""
 

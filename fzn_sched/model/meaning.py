@@ -215,6 +215,44 @@ def all_different(a: Arguments) -> cython.bint:
 
 
 @cython.cfunc
+def inverse(a: Arguments) -> cython.bint:
+    """Each array is followed by its first index."""
+    for i in range(a[0].size):
+        j: i128 = a[0].at[i] - value(a[3])
+        if not (0 <= j < a[2].size and a[2].at[cython.cast(i64, j)] == i + value(a[1])):
+            return False
+    return True
+
+
+@cython.cfunc
+def tour_length(a: Arguments) -> cython.Py_ssize_t:
+    """How many nodes are on the one tour, which all others stay out of by following themselves. -1 if it is not so."""
+    visited: cython.Py_ssize_t = 0
+    first: cython.Py_ssize_t = 0
+    for i in range(a[0].size):
+        if not 0 <= a[0].at[i] - value(a[1]) < a[0].size:
+            return -1
+        if a[0].at[i] - a[1].at[0] != i:
+            visited, first = visited + 1, i
+    node: cython.Py_ssize_t = first
+    for step in range(visited):
+        node = a[0].at[node] - a[1].at[0]
+        if (node == first) != (step == visited - 1):
+            return -1
+    return visited
+
+
+@cython.cfunc
+def circuit(a: Arguments) -> cython.bint:
+    return tour_length(a) == a[0].size
+
+
+@cython.cfunc
+def subcircuit(a: Arguments) -> cython.bint:
+    return tour_length(a) >= 0
+
+
+@cython.cfunc
 def no_overlap(present: Arguments, a: Arguments, strict: cython.bint) -> cython.bint:
     """`a` is starts and durations, and `present` is NULL if all are. No duration is negative, even if absent."""
     tasks = cython.declare(vector[pair[i64, i64]])
@@ -353,6 +391,9 @@ define("array_int_minimum", minimum)
 define("array_int_maximum", maximum)
 define("array_int_element array_bool_element array_var_int_element array_var_bool_element", element)
 define("fzn_all_different_int", all_different)
+define("sched_inverse", inverse)
+define("sched_circuit", circuit)
+define("sched_subcircuit", subcircuit)
 define("fzn_disjunctive", disjunctive)
 define("fzn_disjunctive_strict", disjunctive_strict)
 define("sched_disjunctive_opt", disjunctive_opt)

@@ -14,6 +14,9 @@ from fzn_sched.model.signatures import CONNECTIVES, RELATIONS
 
 HALVES = {name + "_reif": name + "_imp" for name in RELATIONS} | {name: name + "_imp" for name in CONNECTIVES}
 
+# Against a constant these are a single literal of the engine, which costs less than a guard.
+ONE_LITERAL = {"int_le_reif", "int_lt_reif", "int_ne_reif"}
+
 # How many leading arguments can only help the condition by becoming true.
 RISING = {"bool_clause": 1, "bool_clause_reif": 1, "array_bool_and": 1, "array_bool_or": 1, "bool_and": 2, "bool_or": 2}
 
@@ -37,6 +40,8 @@ def weakenable(model: Model) -> dict[Var, Constraint]:
             exact += args[rising:]
         elif args[-1] == 1:
             exact += args[rising:-1]
+        elif constraint.name in ONE_LITERAL and not (isinstance(args[0], Var) and isinstance(args[1], Var)):
+            exact += args
         elif isinstance(args[-1], Var) and args[-1].ub == 1 and args[-1] not in definitions:
             definitions[args[-1]] = constraint
             exact += args[rising:-1]

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from fzn_sched.model.data import UNBOUNDED, Constraint, Model, Term, Var
+from fzn_sched.model.data import UNBOUNDED, UNSET, Constraint, Model, Term, Var
+from fzn_sched.presolve.guards import StandIns
 from fzn_sched.presolve.problem import Problem
 from fzn_sched.terms import View, constant, minus, opposite, plus
 
@@ -30,7 +31,7 @@ def aliases_in(constraint: Constraint) -> Iterator[Alias]:
         yield x, -a * b, y, a * args[2]
 
 
-def assign_views(model: Model, problem: Problem) -> None:
+def assign_views(model: Model, problem: Problem, stand_ins: StandIns) -> None:
     """Fill `problem.views`. The constraints stay, and come to nothing when they are lowered."""
     parents: dict[int, tuple[int, int, int]] = {}  # index -> (an earlier index, sign, offset)
 
@@ -55,7 +56,12 @@ def assign_views(model: Model, problem: Problem) -> None:
                         parents[b] = a, sign, -sign * offset
 
     views = problem.views
+    unnumbered = {*stand_ins.bounds, *stand_ins.opposites, *stand_ins.lone}
+    unset = constant(UNSET)
     for var in model.variables:
+        if var in unnumbered:
+            views.append(unset)
+            continue
         low = var.lb if var.lb > -UNBOUNDED else float("-inf")
         high = var.ub if var.ub < UNBOUNDED else float("inf")
         view: View
@@ -73,3 +79,6 @@ def assign_views(model: Model, problem: Problem) -> None:
         else:
             view = constant(var.lb) if low == high else View(problem.new_var(low, high))
         views.append(view)
+    problem.first_lone = len(problem.bounds)
+    for var in stand_ins.lone:
+        views[var.index] = View(problem.new_var(0, 1))

@@ -1,11 +1,10 @@
-"""Find unary resources that a model states only pair by pair, or implies through its cumulatives."""
+"""Find the unary resources that a model implies through its cumulatives."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 
 from fzn_sched.presolve.problem import Problem, Resource, Task
-from fzn_sched.terms import TRUE, View, is_constant
+from fzn_sched.terms import TRUE, is_constant
 
 MOST_TASKS = 300  # cumulatives with more tasks are not searched for cliques
 MOST_IMPLIED = 4
@@ -31,41 +30,6 @@ def grown(clique: list[int], neighbours: list[int], preferred: int = -1) -> list
 
 def exclusive(problem: Problem, resource: Resource, first: Task, second: Task) -> bool:
     return resource.unary or problem.low(first.demand) + problem.low(second.demand) > problem.high(resource.capacity)
-
-
-def from_orders(problem: Problem) -> None:
-    """Cover with cliques the pairs that have an order literal and do not already exclude each other on a resource."""
-    uses: dict[int, dict[int, Task]] = defaultdict(dict)
-    for index, resource in enumerate(problem.resources):
-        for task in resource.tasks:
-            if task.present == TRUE:
-                uses[task.start.var][index] = task
-    nodes: dict[tuple[int, int], int] = {}  # a start, and the variable part of its duration
-    gaps: dict[tuple[int, int], int] = {}
-    for (x, y), (first, second) in problem.orders.items():
-        if min(first.weight + problem.bounds[first.length], second.weight + problem.bounds[second.length]) <= 0:
-            continue
-        shared = uses[x].keys() & uses[y].keys() if x in uses and y in uses else ()
-        if not any(exclusive(problem, problem.resources[r], uses[x][r], uses[y][r]) for r in shared):
-            i, j = (nodes.setdefault(key, len(nodes)) for key in ((x, first.length), (y, second.length)))
-            gaps[i, j], gaps[j, i] = first.weight, second.weight
-    neighbours = [0] * len(nodes)
-    for i, j in gaps:
-        neighbours[i] |= 1 << j
-    uncovered, keys = list(neighbours), list(nodes)
-    room = 4 * len(nodes)  # a tangled graph has more cliques than are worth having
-    for seed in range(len(nodes)):
-        while uncovered[seed] and room > 0:
-            clique = grown([seed], neighbours, uncovered[seed])
-            bits = sum(1 << node for node in clique)
-            for node in clique:
-                uncovered[node] &= ~bits
-            if len(clique) > 2:
-                room -= len(clique)
-                tasks = [
-                    Task(View(keys[i][0]), View(keys[i][1], min(gaps[i, j] for j in clique if j != i))) for i in clique
-                ]
-                problem.resources.append(Resource(tasks))
 
 
 def later_tasks(problem: Problem, tasks: list[Task]) -> list[int]:

@@ -10,6 +10,7 @@ from typing import Any
 
 from fzn_sched.model.data import UNBOUNDED, InputError, IntSet, Model, Term, Var
 from fzn_sched.presolve.aliases import assign_views
+from fzn_sched.presolve.guards import StandIns
 from fzn_sched.presolve.problem import Call, Problem, Resource, Span, Task
 from fzn_sched.presolve.sums import Sums
 from fzn_sched.terms import (
@@ -44,16 +45,27 @@ Args = Sequence[Any]
 
 def lower(model: Model) -> Problem:
     problem = Problem()
-    assign_views(model, problem)
-    Lowering(model, problem).run()
+    stand_ins = StandIns(model)
+    assign_views(model, problem, stand_ins)
+    Lowering(model, problem, stand_ins).run()
     return problem
 
 
+def numbered_from_0(views: list[View], first: View) -> list[View]:
+    return [plus(view, -first.offset) for view in views]
+
+
 class Lowering:
-    def __init__(self, model: Model, problem: Problem) -> None:
+    def __init__(self, model: Model, problem: Problem, stand_ins: StandIns) -> None:
         self.model = model
         self.problem = problem
         self.sums = Sums(problem)
+        self.spent = stand_ins.spent
+        self.stand_ins: dict[Term, Literal] = {}
+        for truth, (var, is_lower, value) in stand_ins.bounds.items():
+            self.stand_ins[truth] = (ge if is_lower else le)(self.view(var), value)
+        for guard, (other, is_same) in stand_ins.opposites.items():
+            self.stand_ins[guard] = self.literal(other) if is_same else negated(self.literal(other))
         self.chosen_starts: dict[tuple[int, Literal], View] = {}  # what an alternative's part equals if present
         self.relations: dict[str, Callable[[Args, Literal, Literal], None]] = {
             "bool_clause": lambda a, *guards: self.any_of(self.literals(a[0]) + self.negations(a[1]), *guards),
@@ -80,8 +92,9 @@ class Lowering:
                 if var.values is not None:
                     self.member(self.view(var), var.values, TRUE, FALSE)
             for constraint in model.constraints:
-                self.sums.line = constraint.line
-                self.constraint(constraint.name, constraint.args)
+                if constraint not in self.spent:
+                    self.sums.line = constraint.line
+                    self.constraint(constraint.name, constraint.args)
         except OverflowError as error:
             raise InputError(f"cannot solve this constraint: {error}", self.sums.line) from None
         for resource in problem.resources:
@@ -122,6 +135,8 @@ class Lowering:
         return [self.view(term) for term in terms]
 
     def literal(self, term: Term) -> Literal:
+        if term in self.stand_ins:
+            return self.stand_ins[term]
         view = constant(term) if isinstance(term, int) else self.problem.views[term.index]
         return ge(view, 1) if not is_constant(view.var) else TRUE if view.offset > 0 else FALSE
 
@@ -190,6 +205,10 @@ class Lowering:
             name, args = "array_int_maximum" if name == "int_max" else "array_int_minimum", [args[2], args[:2]]
         elif name == "array_bool_xor":
             args = [[ge(view, 1) for view in args[0]]]
+        elif name == "sched_inverse":
+            args = [numbered_from_0(args[0], args[3]), numbered_from_0(args[2], args[1])]
+        elif name.endswith("circuit"):
+            args = [numbered_from_0(*args)]
         elif name.endswith("_element"):
             name = "array_var_int_element"
         if name in ("array_int_maximum", "array_int_minimum"):

@@ -19,14 +19,24 @@ def optional_tasks(problem: Problem) -> list[Task]:
     return [task for task in on_resources + in_spans if task.present != TRUE]
 
 
-def narrow_windows(problem: Problem, probe: Probe) -> None:
-    """MiniZinc pins an absent start to 0, which hides the window that the task has if it is present."""
-    for start, present in dict.fromkeys((task.start, task.present) for task in optional_tasks(problem)):
-        window = probe([present], [start])
-        if window is None:
-            problem.add_clause([negated(present)])
-        else:
-            problem.narrow(problem.start_of(Task(start, constant(0), present=present)), *window[0])
+def narrow_tasks(problem: Problem, probe: Probe) -> None:
+    """Give each optional task the window and the sizes that it has if it is present.
+
+    MiniZinc pins an absent start to 0, which hides the window.
+    """
+    narrowed: dict[Task, Task] = {}
+    for task in dict.fromkeys(optional_tasks(problem)):
+        known = probe([task.present], [task.start, task.duration, task.demand])
+        if known is None:
+            problem.add_clause([negated(task.present)])
+            continue
+        problem.narrow(problem.start_of(task), *known[0])
+        duration, demand = (
+            constant(int(low)) if low == high else view for view, (low, high) in zip(task[1:3], known[1:], strict=True)
+        )
+        narrowed[task] = Task(task.start, duration, demand, task.present)
+    for resource in problem.resources:
+        resource.tasks[:] = [narrowed.get(task, task) for task in resource.tasks]
 
 
 def find_modes(problem: Problem, probe: Probe) -> None:
@@ -34,7 +44,7 @@ def find_modes(problem: Problem, probe: Probe) -> None:
     stated = {span.whole.start.var for span in problem.spans}
     presences: dict[int, dict[Literal, None]] = defaultdict(dict)
     for task in optional_tasks(problem):
-        if not is_constant(task.start.var) and task.start.var not in stated:
+        if not (is_constant(task.start.var) or task.start.var in stated or problem.is_false(task.present)):
             presences[task.start.var][task.present] = None
     lengths = {d.before: d.length for d in problem.differences if d.length and d.guard == TRUE}
     lengths |= dict(problem.ends.keys())

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container
 
 from fzn_sched.model.data import Model
 from fzn_sched.presolve import cliques, modes
-from fzn_sched.presolve.disjunctions import find_orders
+from fzn_sched.presolve.disjunctions import bound_lengths, find_disjunctions
 from fzn_sched.presolve.intervals import make_intervals
 from fzn_sched.presolve.lowering import lower
 from fzn_sched.presolve.pools import add_pools
@@ -16,16 +16,21 @@ from fzn_sched.terms import View
 def presolve(model: Model, prober: Callable[[Problem], modes.Probe], without: Container[str] = ()) -> Problem:
     problem = lower(model)
     problem.simplify()
-    simplify_resources(problem, "optional-tasks" not in without)
+    bound_lengths(problem)
     if "disjunctions" not in without:
-        find_orders(problem)
-        cliques.from_orders(problem)
+        find_disjunctions(problem)
+        if problem.disjunctions:
+            from fzn_sched.presolve.machines import recover_machines
+
+            recover_machines(problem)
+    simplify_resources(problem, "optional-tasks" not in without)
     if "cliques" not in without:
         cliques.from_cumulatives(problem)
     if "modes" not in without and modes.optional_tasks(problem):
         probe = prober(problem)
-        modes.narrow_windows(problem, probe)
+        modes.narrow_tasks(problem, probe)
         modes.find_modes(problem, probe)
+        simplify_resources(problem, False)
     if "pools" not in without:
         add_pools(problem)
     make_intervals(problem)
@@ -39,7 +44,7 @@ def summary(problem: Problem) -> str:
         "variables": sum(problem.value(View(var)) is None for var in range(0, len(problem.bounds), 2)),
         "clauses": len(problem.clauses),
         "precedences": len(problem.differences),
-        "order literals": len(problem.orders) // 2,
+        "order literals": sum(not rule.unless for rule in problem.disjunctions),
         "unary resources": len(unary),
         "those recovered from pairs": sum(resource.line == 0 and not resource.redundant for resource in unary),
         "cumulative resources": len(problem.resources) - len(unary),

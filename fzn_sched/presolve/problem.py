@@ -36,6 +36,24 @@ class Difference(NamedTuple):
     line: int = 0
 
 
+class Disjunction:
+    """One of two tasks is before the other, unless one of some literals holds. Each precedence has its own guard."""
+
+    __slots__ = ("by_index", "first", "second", "take_time", "unless")
+
+    def __init__(self, first: Difference, second: Difference, unless: list[Literal], take_time: bool) -> None:
+        self.first = first
+        self.second = second
+        self.unless = unless
+        self.take_time = take_time  # both tasks do
+        self.by_index = False  # the literals say that the tasks are on different machines
+
+    @property
+    def starts(self) -> tuple[int, int]:
+        """Of the task that `first` puts first, and of the other."""
+        return self.second.after, self.first.after
+
+
 class Linear(NamedTuple):
     """`guard -> terms <= bound`, or `!=` if it `differs`."""
 
@@ -94,7 +112,8 @@ class Problem:
         self.ends: dict[tuple[int, int], View] = {}  # the sum of two variables, a start and a duration
         self.shadows: dict[tuple[int, Literal], int] = {}  # an optional variable that equals another if present
         self.presences: dict[int, Literal] = {}  # of the optional variables, by variable pair
-        self.orders: dict[tuple[int, int], tuple[Difference, Difference]] = {}  # a guard and its negation pick one
+        self.disjunctions: list[Disjunction] = []
+        self.first_lone = 0  # from this variable on, lowering has only guards that one clause needs
         self.numeric: set[int] = set()  # the variable pairs that occur outside clauses and guards
         self.shown: set[int] = set()  # and those that are printed
 
@@ -104,6 +123,11 @@ class Problem:
         if presence != TRUE:
             self.presences[pair_of(var)] = presence
         return var
+
+    def new_literal(self) -> Literal:
+        literal = Literal(self.new_var(0, 1), 1)
+        self.numeric.add(pair_of(literal.var))
+        return literal
 
     def low(self, view: View) -> Bound:
         return self.bounds[view.var] + view.offset
@@ -159,11 +183,11 @@ class Problem:
     def both(self, first: Literal, second: Literal) -> Literal:
         if self.is_true(first) or self.is_true(second):
             return second if self.is_true(first) else first
-        literal = Literal(self.new_var(0, 1), 1)
+        literal = self.new_literal()
         self.add_clause([negated(literal), first])
         self.add_clause([negated(literal), second])
         self.add_clause([literal, negated(first), negated(second)])
-        self.numeric.update((pair_of(literal.var), pair_of(first.var), pair_of(second.var)))
+        self.numeric.update((pair_of(first.var), pair_of(second.var)))
         return literal
 
     def add_precedence(self, before: View, after: View) -> None:

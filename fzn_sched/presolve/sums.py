@@ -1,11 +1,23 @@
 """Put a linear constraint in the cheapest form that states it: clauses, a difference, or a sum."""
 
 from collections.abc import Iterable
-from itertools import combinations, product
+from itertools import combinations
 from math import gcd
 
 from fzn_sched.presolve.problem import Difference, Linear, Problem, Terms
-from fzn_sched.terms import TRUE, Literal, View, ge, is_constant, is_negative, le, negated, opposite, pair_of, positive
+from fzn_sched.terms import (
+    FALSE,
+    TRUE,
+    Literal,
+    View,
+    is_constant,
+    is_negative,
+    le,
+    negated,
+    opposite,
+    pair_of,
+    positive,
+)
 
 PAIRWISE = 6  # "at most one" of this many is written as clauses
 WEIGHT = 2**59
@@ -108,18 +120,10 @@ class Sums:
         return True
 
     def differ(self, terms: Terms, bound: int, guard: Literal) -> None:
-        problem = self.problem
-        if problem.is_false(guard):
-            return
-        if len(terms) > 2 or not all(problem.is_binary(var) for _, var in terms):
-            problem.linears.append(Linear(terms, bound, guard, True, self.line))
-            return
-        lows = [int(problem.bounds[var]) for _, var in terms]
-        for steps in product((0, 1), repeat=len(terms)):
-            chosen = list(zip(terms, lows, steps, strict=True))
-            if sum(coefficient * (low + step) for (coefficient, _), low, step in chosen) == bound:
-                others = [le(View(var), low) if step else ge(View(var), low + 1) for (_, var), low, step in chosen]
-                problem.add_clause([negated(guard), *others])
+        if not terms:
+            self.problem.add_clause([negated(guard), TRUE if bound else FALSE])
+        elif bound % gcd(*[coefficient for coefficient, _ in terms]) == 0 and not self.problem.is_false(guard):
+            self.problem.linears.append(Linear(terms, bound, guard, True, self.line))
 
     def equal_exactly_if(self, terms: Terms, bound: int, holds: Literal, fails: Literal) -> None:
         """`holds -> terms == bound` and `fails -> terms != bound`."""

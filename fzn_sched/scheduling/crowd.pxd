@@ -25,6 +25,7 @@ cdef class Crowd:
     cdef bint select(self, i64 rate, i64 goal, i64 latest) except -1
     cdef int require(self, i64 rate, i64 goal, i64 latest) except -1
     cdef i64 latest_start(self) noexcept
+    cdef i64 pace(self) noexcept
     cdef int because_from(self, i64 start) except -1
     cdef int because_within(self, i64 start, i64 end) except -1
     cdef int because_before(self, int i, i64 time) except -1

@@ -103,6 +103,13 @@ class Crowd:
                 latest = max(latest, self.tasks.past_lst(member.second))
         return latest
 
+    def pace(self) -> i64:
+        """How fast the selected tasks' earliest start rises, and so their earliest completion."""
+        slowest: i64 = 0 if self.members.empty() else forever()
+        for member in self.members:
+            slowest = min(slowest, self.engine.paces[self.tasks.views[member.second].start.var])
+        return slowest
+
     # Giving them as premises.
 
     def because_from(self, start: i64) -> cython.int:

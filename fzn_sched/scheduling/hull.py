@@ -51,3 +51,13 @@ class Hull(Propagator):
             large: Lit = view_ge(self.parts[k], need + self.whole.offset)
             self.engine.because(large if self.engine.was_true(large) else negation(self.presences[k]))
         return 0
+
+    @cython.cfunc
+    def pace(self, var: cython.int, hint: i64) -> i64:
+        slowest: i64 = -1
+        k: cython.size_t
+        for k in range(self.parts.size()):
+            if not self.engine.is_premise(negation(self.presences[k])):
+                pace: i64 = self.engine.paces[self.parts[k].var]
+                slowest = pace if slowest < 0 else min(slowest, pace)
+        return max(slowest, 0)

@@ -65,6 +65,13 @@ def post_rules(tasks: Tasks, names: list[str], backs_off: bool = False) -> list[
     return always + others
 
 
+def post_instants(tasks: Tasks) -> None:
+    """For a strict unary resource without order literals, on which a task may take no time."""
+    from fzn_sched.scheduling.unary.instants import Instants
+
+    RuleSet(tasks, [Instants(tasks, "instants"), Instants(tasks.mirror, "instants")], MODERATE, False, False)
+
+
 def post_capacity_check(tasks: Tasks) -> None:
     """For a resource whose rules might accept an overloaded schedule: reject one, and prune no start."""
     RuleSet(tasks, [rule_class("cumulative-time-table")(tasks, "capacity", None, True)], MODERATE, False, False)

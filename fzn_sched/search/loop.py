@@ -32,7 +32,7 @@ class Loop:
 
     def restart(self, branchers: list[Brancher]) -> bool:
         """Go back to the root and propagate. False means that no solution is left there."""
-        self.restarts += 1
+        self.restarts += self.engine.level > max(self.engine.floor, self.engine.root, self.engine.swept)
         self.engine.restart()
         if self.engine.refuted or not (self.engine.propagate() or self.engine.recover()):
             return False

@@ -28,7 +28,7 @@ def search_counts(searcher: Searcher) -> dict[str, int]:
         "restarts": loop.restarts,
         "peakDepth": loop.peak_depth,
         "propagations": engine.propagations,
-        "nogoods": engine.clauses.learnt_count(),
+        "nogoods": engine.nogoods,
         "work": engine.work,
         **rule_counts(searcher),
     }

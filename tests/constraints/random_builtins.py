@@ -5,8 +5,9 @@ from itertools import product
 from fzn_sched.constraints.builtins import post_call
 from fzn_sched.constraints.poster import Poster
 from fzn_sched.engine.engine import Engine
-from fzn_sched.terms import FALSE, TRUE, View, constant, ge, le
+from fzn_sched.terms import FALSE, TRUE, View, constant, ge, le, plus
 from tests.engine.referee import Referee, current_solution, open_variables, satisfies, value_of
+from tests.model.definitions import DEFINITIONS
 
 
 class Scope:
@@ -119,7 +120,28 @@ def all_different(scope):
     return call("fzn_all_different_int", [scope.views(0, 6)], lambda xs: len(set(xs)) == len(xs))
 
 
+def nodes(scope, count):
+    """Views that have values from 0 on."""
+    views = scope.views(count, count)
+    lows = [min(value_of([domain[end] for domain in scope.domains], view) for end in (0, -1)) for view in views]
+    return [plus(view, scope.rng.choice([0, 0, 0, 1, -1]) - low) for view, low in zip(views, lows, strict=True)]
+
+
+def tour(name):
+    return lambda scope: call(name, [nodes(scope, scope.rng.randint(0, 5))], lambda xs: DEFINITIONS[name](xs, 0))
+
+
+def inverse(scope):
+    count = scope.rng.randint(0, 3)
+    forward = nodes(scope, count)
+    backward = forward if scope.rng.random() < 0.3 else nodes(scope, count)
+    return call("sched_inverse", [forward, backward], lambda f, g: DEFINITIONS["sched_inverse"](f, 0, g, 0))
+
+
 MAKERS = {
+    "circuit": tour("sched_circuit"),
+    "subcircuit": tour("sched_subcircuit"),
+    "inverse": inverse,
     "linear_le": linear("linear_le", lambda a, b: a <= b),
     "linear_ne": linear("linear_ne", lambda a, b: a != b),
     "equality": equality,

@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from fzn_sched.constraints import arrays, poster
+from fzn_sched.constraints import arrays, permutations, poster
 from tests.constraints.random_builtins import MAKERS, Scope, check_against_brute_force
 
 SEEDS = int(os.environ.get("FZN_SCHED_SEEDS", "100"))
@@ -21,7 +21,7 @@ def as_if_wide(monkeypatch):
     """Treat small domains as the poster treats wide ones."""
     monkeypatch.setattr(poster, "NARROW", 0)
     monkeypatch.setattr(arrays, "NARROW", 0)
-    monkeypatch.setattr(arrays, "MAX_VALUE_LITERALS", 0)
+    monkeypatch.setattr(permutations, "MAX_VALUE_LITERALS", 0)
 
 
 @pytest.mark.parametrize("name", MAKERS)
@@ -30,7 +30,7 @@ def test_one_builtin(name):
         check([name], seed)
 
 
-@pytest.mark.parametrize("name", ["linear_ne", "element", "all_different"])
+@pytest.mark.parametrize("name", ["linear_ne", "element", "all_different", "circuit", "subcircuit", "inverse"])
 def test_wide_domains(name, as_if_wide):
     for seed in range(SEEDS):
         check([name], seed)

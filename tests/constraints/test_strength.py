@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from fzn_sched.constraints import arrays
+from fzn_sched.constraints import arrays, permutations
 from fzn_sched.constraints.builtins import post_call
 from fzn_sched.constraints.poster import Poster
 from fzn_sched.engine.engine import Engine
@@ -98,7 +98,7 @@ def test_a_maximum_raises_its_only_support(engine, poster):
 
 
 def test_all_different_is_bounds_consistent(monkeypatch):
-    monkeypatch.setattr(arrays, "MAX_VALUE_LITERALS", 0)
+    monkeypatch.setattr(permutations, "MAX_VALUE_LITERALS", 0)
     for seed in range(300):
         rng = Random(seed)
         ranges = [(low := rng.randint(0, 6), low + rng.randint(0, 3)) for _ in range(rng.randint(2, 6))]

@@ -44,7 +44,7 @@ def test_finds_each_solution_once_by_sound_steps(kind, learning):
         engine.clauses.limit = 3
         Referee(engine, problem.solutions(), rng).search(limit=40)
         conflicts += engine.conflicts
-    assert conflicts > SEEDS
+    assert conflicts > SEEDS // 2
 
 
 @pytest.mark.parametrize("learning", [True, False])

@@ -37,7 +37,25 @@ def span(p0, s0, d0, present, start, duration):
     return bool(p0) and (s0, s0 + d0) == (min(s for s, _ in parts), max(end for _, end in parts))
 
 
+def tour(xs, first, nodes):
+    """Following the successors from one of the nodes visits just those."""
+    following = dict(enumerate(xs, first))
+    if sorted(xs) != sorted(following):
+        return False
+    seen = nodes[:1]
+    while seen and following[seen[-1]] != seen[0]:
+        seen.append(following[seen[-1]])
+    return sorted(seen) == nodes and len(nodes) != 1
+
+
+def inverse(f, f_first, g, g_first):
+    return set(enumerate(f, f_first)) == {(i, j) for j, i in enumerate(g, g_first)}
+
+
 DEFINITIONS = {
+    "sched_circuit": lambda xs, first: tour(xs, first, [node for node, _ in enumerate(xs, first)]),
+    "sched_subcircuit": lambda xs, first: tour(xs, first, [node for node, x in enumerate(xs, first) if x != node]),
+    "sched_inverse": inverse,
     **dict.fromkeys(("int_eq", "bool_eq", "bool2int"), operator.eq),
     **dict.fromkeys(("int_ne", "bool_not"), operator.ne),
     **dict.fromkeys(("int_le", "bool_le"), operator.le),

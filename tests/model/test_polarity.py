@@ -42,7 +42,7 @@ def test_only_what_is_hidden_and_helps_is_weakened():
     model = parse_model("""
         var 0..9: x; var bool: inner; var bool: outer; var bool: shown :: output_var;
         var bool: negated; var bool: searched; var bool: goal;
-        constraint int_le_reif(x, 1, inner);
+        constraint int_eq_reif(x, 1, inner);
         constraint int_le_reif(x, 2, shown);
         constraint int_le_reif(x, 3, negated);
         constraint int_le_reif(x, 4, searched);
@@ -56,11 +56,11 @@ def test_only_what_is_hidden_and_helps_is_weakened():
 
 def test_a_chain_of_implications_is_shortened():
     model = parse_model("""
-        var 0..9: x; var bool: a :: output_var; var bool: low; var bool: high; var bool: both;
+        var 0..9: x; var 0..9: y; var bool: a :: output_var; var bool: low; var bool: high; var bool: both;
         constraint bool_clause([both], [a]);
         constraint array_bool_and([low, high], both);
-        constraint int_le_reif(2, x, low);
-        constraint int_le_reif(x, 5, high);
+        constraint int_eq_reif(2, y, low);
+        constraint int_le_reif(x, y, high);
         solve satisfy;""")
     half_reify(model)
-    assert repr(model.constraints) == "[int_le_imp(2, x, a), int_le_imp(x, 5, a)]"
+    assert repr(model.constraints) == "[int_eq_imp(2, y, a), int_le_imp(x, y, a)]"

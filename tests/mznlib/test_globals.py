@@ -7,7 +7,7 @@ from itertools import combinations, product
 import pytest
 
 from fzn_sched.flatzinc.reader import parse_model
-from tests.model.definitions import cumulative, disjunctive, span
+from tests.model.definitions import DEFINITIONS, cumulative, disjunctive, span
 
 ABSENT = None
 
@@ -39,6 +39,21 @@ def machines(starts, durations, demands, chosen, bounds, upper):
 
 # A case is the domains of a, b, c and so on, a call, and its definition.
 CASES = {
+    "circuit": (
+        [(-1, 0, 1, 2), (-1, 1, 2), (-2, -1, 0, 2), (-1, 0, 1, 2)],
+        "circuit(array1d(-1..2, [a, b, c, d]))",
+        lambda *xs: DEFINITIONS["sched_circuit"](xs, -1),
+    ),
+    "subcircuit": (
+        [(3, 4, 5, 6), (3, 4, 5, 7), (3, 4, 5, 6), (3, 5, 6)],
+        "subcircuit(array1d(3..6, [a, b, c, d]))",
+        lambda *xs: DEFINITIONS["sched_subcircuit"](xs, 3),
+    ),
+    "inverse": (
+        [(4, 5, 6, 7), (5, 6, 7), (0, 1, 2), (0, 1, 3)],
+        "inverse(array1d(0..2, [a, b, 7]), array1d(5..7, [c, d, 2]))",
+        lambda a, b, c, d: DEFINITIONS["sched_inverse"]([a, b, 7], 0, [c, d, 2], 5),
+    ),
     "all_different": (
         [(0, 1, 2), (1, 2), (0, 2)],
         "all_different([a, b, c])",

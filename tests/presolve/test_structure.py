@@ -40,7 +40,7 @@ def test_a_pair_of_guards_becomes_one_order_literal():
     text, _ = job_shop(Random(0), "pairs", machines=2, each=4)
     counts = found(text)
     assert (counts["order literals"], counts["those recovered from pairs"]) == (12, 2)
-    assert found(text, "disjunctions")["variables"] == counts["variables"] + 12
+    assert counts["variables"] == 8 + 1 + 12
     assert "unary resources" not in found(text, "disjunctions")
 
 

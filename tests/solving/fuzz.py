@@ -4,16 +4,21 @@ import os
 import signal
 import sys
 import traceback
+from contextlib import ExitStack
 from itertools import permutations
 from math import inf
 from random import Random
+from unittest.mock import patch
 
+from fzn_sched.building import resources
 from fzn_sched.cli.arguments import parse
 from fzn_sched.cli.solve import options_for
+from fzn_sched.engine import creep
 from fzn_sched.flatzinc import output
 from fzn_sched.flatzinc.reader import parse_model
 from fzn_sched.options import TECHNIQUES, Options
 from fzn_sched.scheduling.rules import RULES
+from fzn_sched.search.strategies import complete
 from tests.solving.brute_force import TooLargeError, all_solutions
 from tests.solving.random_models import RandomModel
 from tests.solving.running import Run, command, printed, solutions_in, value_of
@@ -24,6 +29,7 @@ PLAIN = Options(free=True, rules=["cumulative-time-table"], without=frozenset(TE
 WORK = 20_000_000  # for such a model
 SECONDS = 30  # for one seed
 BATCH = 200
+LIMITS = [(creep, "LAPS", 2), (resources, "MOST_PAIRS", 0), (complete, "MANY_SOLUTIONS", 2)]
 
 
 def random_flags(rng):
@@ -52,9 +58,15 @@ def solved_model(rng):
 
 
 def check(seed):
-    check_small(seed)
-    if seed % LARGER == 1:
-        check_larger(seed)
+    """Some seeds treat a small model as the solver treats a large or a wide one."""
+    rng = Random(f"limits {seed}")
+    with ExitStack() as stack:
+        for module, name, value in LIMITS:
+            if rng.random() < 0.3:
+                stack.enter_context(patch.object(module, name, value))
+        check_small(seed)
+        if seed % LARGER == 1:
+            check_larger(seed)
 
 
 def check_larger(seed):

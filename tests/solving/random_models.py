@@ -1,6 +1,6 @@
 """Random FlatZinc, small enough for brute force: any constraints at all, and the shapes that presolve looks for."""
 
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, permutations
 
 from fzn_sched.model.signatures import SIGNATURES
 from tests.solving.writer import Writer, call
@@ -25,10 +25,11 @@ class RandomModel(Writer):
         shape = rng.choice(
             [self.builtins] * 3
             + [self.globals] * 2
-            + [self.pairs, self.resources, self.modes] * 2
+            + [self.pairs, self.resources, self.modes, self.chosen_machines] * 2
+            + [self.blocking, self.tour, self.cycle]
             + [self.optional_tasks, self.project, self.spans]
         )
-        if shape not in (self.builtins, self.globals):
+        if shape not in (self.builtins, self.globals, self.cycle):
             self.origin = rng.choice([0, 0, 0, 0, -3, -50, 10**12, -(10**12)])
         shape()
         self.disturb()
@@ -150,6 +151,85 @@ class RandomModel(Writer):
         if self.chance(0.3):
             self.resource(*zip(*rng.sample(tasks, rng.randint(2, count)), strict=True))
         self.some_precedences(tasks, 0.1)
+
+    def guard(self, name, *args):
+        self.post(name + self.rng.choice(["_reif"] * 4 + ["_imp"]), *args, truth := self.bool(self.chance(0.03)))
+        return truth
+
+    def follows(self, task, later, gap=0):
+        start, duration = task
+        if isinstance(duration, int):
+            return self.guard("int_lin_le", [1, -1], [start, later], -duration - gap)
+        return self.guard("int_lin_le", [1, 1, -1], [start, duration, later], -gap)
+
+    def chosen_machines(self):
+        """Each task has a machine, as an index, and a rule for each pair keeps tasks on one machine apart."""
+        rng = self.rng
+        tasks = self.tasks(3 * self.scale, rng.choice([1, 2]))
+        uses = [self.int(low := rng.choice([1, 1, 2]), low + rng.choice([0, 1, 1, 1, 2])) for _ in tasks]
+        style, setups = rng.randrange(3), self.chance(0.3)
+        on = {(use, m): self.bool(False) for use in uses for m in (1, 2) if style == 2}
+        for (use, machine), truth in on.items():
+            self.post("int_eq_reif", use, machine, truth)
+        for (a, u), (b, v) in combinations(zip(tasks, uses, strict=True), 2):
+            for machine in (1, 2) if style == 2 else [0] * self.chance(0.9):
+                orders = [self.follows(x, y[0], setups and rng.randint(0, 1)) for x, y in ((a, b), (b, a))]
+                if style == 0:
+                    orders.append(self.guard("int_lin_ne", [1, -1], [u, v], rng.choice([0] * 9 + [1])))
+                elif style == 1:
+                    orders += [self.follows((x, rng.choice([1] * 9 + [2])), y) for x, y in ((u, v), (v, u))]
+                self.post(
+                    "bool_clause", rng.sample(orders, len(orders)), [on[u, machine], on[v, machine]] if on else []
+                )
+        self.some_precedences(tasks, 0.1)
+
+    def blocking(self):
+        """A task holds its machine until a later variable."""
+        rng = self.rng
+        steps = [(self.start(3), self.start(4)) for _ in range(rng.randint(2, 3) * self.scale)]
+        for start, leave in steps:
+            self.before(start, rng.choice([-1, 0, 1, 1, 2]), leave)
+        self.ends += [(leave, 1) for _, leave in steps]
+        if self.chance(0.5):
+            for a, b in combinations(steps, 2):
+                orders = [self.follows((x[1], rng.choice([0, 0, 1])), y[0]) for x, y in ((a, b), (b, a))]
+                self.post("bool_clause", orders, [])
+            return
+        lengths = [self.int(-1, 4 * self.scale**2, shown=False) for _ in steps]
+        for (start, leave), length in zip(steps, lengths, strict=True):
+            self.post("int_lin_eq", [1, -1, -1], [leave, start, length], 0)
+        self.resource([start for start, _ in steps], lengths, unary=0.8)
+
+    def tour(self):
+        """Successors, with times along their arcs. The last node has no time."""
+        rng, first = self.rng, self.rng.randint(-1, 2)
+        tasks = self.tasks(rng.randint(2, 3) * self.scale, 3)
+        following = [self.int(first, first + len(tasks)) for _ in range(len(tasks) + 1)]
+        self.post(rng.choice(["sched_circuit", "sched_circuit", "sched_subcircuit"]), following, first)
+        for (i, a), (j, b) in permutations(enumerate(tasks), 2):
+            self.post("bool_clause", [self.guard("int_ne", following[i], first + j), self.follows(a, b[0])], [])
+
+    def cycle(self):
+        """Variables that push each other round, through any kind of constraint."""
+        rng = self.rng
+        names = [self.int(low := rng.randint(-2, 1), low + rng.randint(7, 12)) for _ in range(3)]
+        switch = self.bool()
+        for _ in range(rng.randint(2, 4)):
+            x, y, z = rng.sample(names, 3)
+            factor, gap = rng.choice([1, 1, 2]), rng.randint(-1, 1)
+            self.post(
+                *rng.choice(
+                    [
+                        ("int_lin_le", [factor, -factor + self.chance(0.2)], [x, y], gap),
+                        ("int_lin_le_imp", [1, -1], [x, y], -1, switch),
+                        ("int_lin_le", [factor, 1, -1 - factor], [x, y, z], gap),
+                        ("int_lin_le", [1, 1, -1], [x, y, z], gap),
+                        (rng.choice(["int_max", "int_min", "int_times"]), x, y, z),
+                        ("int_div", x, factor, y),
+                        ("fzn_cumulative", [x, y, z], [7, 5, 1], [1, 1, factor], 2),
+                    ]
+                )
+            )
 
     def switched(self):
         """A size that is 0 or k."""

@@ -16,7 +16,7 @@ from cython.cimports.fzn_sched.encoding import is_constant
 from cython.cimports.fzn_sched.engine.literal import i64, view_ge, view_le
 from cython.cimports.fzn_sched.engine.trail import Note
 from cython.cimports.fzn_sched.scheduling.rule import Rule
-from cython.cimports.fzn_sched.scheduling.tasks import EMPTY, PRESENT, Tasks
+from cython.cimports.fzn_sched.scheduling.tasks import EMPTY, PRESENT, Tasks, forever
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.utility import pair
 from cython.cimports.libcpp.vector import vector
@@ -260,14 +260,27 @@ class CumulativeTimeTable(Rule):
                 self.covering.push_back(pair[i64, cython.int](-tasks.past_c(i), i))
         self.engine.work += tasks.size
         sort(self.covering.begin(), self.covering.end())
+        given: cython.int = 0
         for entry in self.covering:
             if height <= 0:
                 break
+            given += 1
             self.because_covers(entry.second, first, last)
             self.engine.because(tasks.views[entry.second].present)
             self.engine.because(view_ge(tasks.views[entry.second].demand, min(height, -entry.first)))
             height += entry.first
+        self.covering.resize(given)
         return 0
+
+    @cython.cfunc
+    def pace(self, var: cython.int, hint: i64) -> i64:
+        """A push lasts until the first of the covering tasks ends."""
+        if self.engine.notes[hint].a != PUSH or self.covering.empty():
+            return 0
+        slowest: i64 = forever()
+        for entry in self.covering:
+            slowest = min(slowest, self.engine.paces[self.tasks.views[entry.second].end.var])
+        return slowest
 
     @cython.cfunc
     def because_covers(self, i: cython.int, first: i64, last: i64) -> cython.int:

@@ -109,6 +109,10 @@ class DetectablePrecedences(Rule):
         return self.crowd.because_from(finish - self.crowd.energy)
 
     @cython.cfunc
+    def pace(self, var: cython.int, hint: i64) -> i64:
+        return self.crowd.pace()
+
+    @cython.cfunc
     def because_detected(self, j: cython.int, i: cython.int) -> cython.int:
         """Task j runs, and starts before task i ends."""
         time: i64 = self.tasks.past_lst(j)

@@ -79,6 +79,9 @@ class EdgeFinding(Rule):
         time: i64 = self.because_ends_after(i, note.c) if tasks.orders.empty() else never()
         return self.crowd.because_finishing(i, time, need + tasks.views[i].start.offset)
 
+    def pace(self, var: cython.int, hint: i64) -> i64:
+        return self.crowd.pace() if self.engine.notes[hint].a == PUSH else 0
+
     def because_ends_after(self, i: cython.int, end: i64) -> i64:
         """Give why task i ends after `end`, and return the time, no earlier, for which that is shown."""
         self.tasks.because_size(i)

@@ -138,6 +138,10 @@ class PrecedenceGraph(Rule):
         return True
 
     @cython.cfunc
+    def pace(self, var: cython.int, hint: i64) -> i64:
+        return self.crowd.pace() if self.engine.notes[hint].a == PUSH else 0
+
+    @cython.cfunc
     def explain(self, var: cython.int, need: i64, hint: i64) -> cython.int:
         tasks: Tasks = self.tasks
         note: Note = self.engine.notes[hint]

@@ -26,6 +26,7 @@ class TimeTable(Rule):
     parent: vector[cython.int]
     obstacle: vector[cython.int]  # by task: the last part that it overlaps at its earliest, or -1
     chain: vector[Keyed]
+    pusher: cython.int  # in the last reason: the task whose end gives the push, or -1
 
     def __init__(self, tasks: Tasks, name: str) -> None:
         super().__init__(tasks, name)
@@ -97,6 +98,10 @@ class TimeTable(Rule):
         return found
 
     @cython.cfunc
+    def pace(self, var: cython.int, hint: i64) -> i64:
+        return 0 if self.pusher < 0 else self.engine.paces[self.tasks.views[self.pusher].end.var]
+
+    @cython.cfunc
     def explain(self, var: cython.int, need: i64, hint: i64) -> cython.int:
         """Work back from the start that is needed, each time over the task that reaches it and starts first."""
         tasks: Tasks = self.tasks
@@ -115,12 +120,14 @@ class TimeTable(Rule):
         lst: i64 = forever()
         k: cython.size_t = 0
         tasks.because_size(i)
+        self.pusher = -1
         while start > est:
             while k < self.chain.size() and -self.chain[k].first >= start:
                 if tasks.past_lst(self.chain[k].second) < lst:
                     j = self.chain[k].second
                     lst = tasks.past_lst(j)
                 k += 1
+            self.pusher = j if self.pusher < 0 else self.pusher
             tasks.because_runs(j)
             self.engine.because(tasks.ends_from(j, start))
             self.engine.because(tasks.starts_by(j, lst))

@@ -4,9 +4,12 @@ from collections.abc import Iterator
 from itertools import cycle, repeat
 
 from fzn_sched.search.annotations import ENDLESS, luby
+from fzn_sched.search.branching.variables import VariableBrancher
 from fzn_sched.search.loop import EXHAUSTED, PAUSED, Brancher
 from fzn_sched.search.searcher import SLICE, Finished, Searcher, fixing
-from fzn_sched.terms import TRUE, Literal, le, var_of
+from fzn_sched.terms import TRUE, Literal, View, le, var_of
+
+MANY_SOLUTIONS = 200
 
 
 def dive(searcher: Searcher, branchers: list[Brancher], conflicts: int) -> bool:
@@ -33,14 +36,23 @@ def runs(searcher: Searcher, free: bool) -> Iterator[tuple[list[Brancher], int]]
 
 
 def satisfy(searcher: Searcher, free: bool) -> None:
-    """Report every solution once, as far as the printed variables tell them apart."""
+    """Report every solution once, as far as the printed variables tell them apart.
+
+    Each costs a clause, unless the search decides those variables first. So where there are many, it does.
+    """
     shown = [var_of(pair) for pair in sorted(searcher.problem.shown) if pair]
+    found = 0
     for branchers, limit in runs(searcher, free):
+        if found >= MANY_SOLUTIONS:
+            printed = VariableBrancher(searcher.loop, list(map(View, shown)), "input_order", "indomain_min")
+            branchers, limit = [*([] if free else searcher.annotated), printed, *branchers], ENDLESS
         searcher.restart(branchers)
         while dive(searcher, branchers, limit):
             searcher.record()
             if not searcher.loop.exclude(branchers, shown):
                 raise Finished
+            if (found := found + 1) == MANY_SOLUTIONS:
+                break
 
 
 def follow(searcher: Searcher, free: bool) -> None:
