@@ -9,6 +9,7 @@ TECHNIQUES = {
     "cliques": "unary resources implied by cumulatives",
     "pools": "a cumulative resource over the machines of alternatives",
     "local-search": "list scheduling and tabu search",
+    "annealing": "local search on the model's own decisions",
     "tabu": "tabu search",
     "lns": "large-neighbourhood search",
     "probing": "probing the objective from below",

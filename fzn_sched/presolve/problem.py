@@ -107,6 +107,7 @@ class Problem:
         self.differences: list[Difference] = []
         self.linears: list[Linear] = []
         self.calls: list[Call] = []
+        self.one_of: list[list[Literal]] = []  # other constraints say that just one of each list holds
         self.resources: list[Resource] = []
         self.spans: list[Span] = []
         self.ends: dict[tuple[int, int], View] = {}  # the sum of two variables, a start and a duration

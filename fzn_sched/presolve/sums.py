@@ -103,8 +103,17 @@ class Sums:
     def equal(self, terms: Terms, bound: int, guard: Literal) -> None:
         if guard == TRUE and len(terms) == 3 and self.is_end(terms, bound):
             return
+        if guard == TRUE and len(terms) > 2:
+            self.note_one_of(terms, bound)
         self.at_most(terms, bound, guard)
         self.at_most(negated_terms(terms), -bound, guard)
+
+    def note_one_of(self, terms: Terms, bound: int) -> None:
+        bounds = self.problem.bounds
+        if all(coefficient == 1 and self.problem.is_binary(var) for coefficient, var in terms):
+            for side, total in (terms, bound), (negated_terms(terms), -bound):
+                if total == 1 + sum(bounds[var] for _, var in side):
+                    self.problem.one_of.append([Literal(var, int(bounds[var]) + 1) for _, var in side])
 
     def is_end(self, terms: Terms, bound: int) -> bool:
         """Record `start + duration == end` as such, if that is what the equation says."""

@@ -46,7 +46,8 @@ class Searcher:
         self.best: int | None = None
         self.attempt_work = 20 * SLICE
         self.finder = ""  # the strategy that is running
-        self.loop = loop = Loop(posted.engine, leanings(problem), seed)
+        self.leanings = leanings(problem)
+        self.loop = loop = Loop(posted.engine, self.leanings, seed)
         for view, value in annotations.hints:
             loop.hint(view, value)
         tasks = [task for resource in problem.resources for task in resource.tasks]
@@ -54,6 +55,7 @@ class Searcher:
         annotated = [pair_of(view.var) for views, _, _ in annotations.phases for view in views]
         shown = sorted(problem.shown)
         skipped = {0, pair_of(self.objective.var), *problem.presences}
+        self.searched = [var_of(pair) for pair in dict.fromkeys(annotated) if pair not in skipped]
         self.decisions = [var_of(pair) for pair in dict.fromkeys(annotated or shown) if pair not in skipped]
         pairs = dict.fromkeys([*annotated, *shown, *range(len(problem.bounds) // 2)])
         rest = [

@@ -98,7 +98,7 @@ def optimise(searcher: Searcher, role: int) -> None:
     turns: list[Turn] = []
     proposals = None
     if project:
-        from fzn_sched.search.strategies.proposals import Proposals
+        from fzn_sched.search.strategies.makespan_search import Proposals
 
         proposals = Proposals(searcher, project)
         turns.append(Turn(proposals, 0.4 * improving, 3 * improving))
@@ -115,6 +115,17 @@ def optimise(searcher: Searcher, role: int) -> None:
             turns.append(BoundingTurn(cores, 0.1 * proving, 2 * proving))
     if searcher.annotated and "hint" not in searcher.without:
         turns.append(Turn(Follower(searcher), 0.01, 0.2))
+    if "annealing" not in searcher.without:
+        from fzn_sched.search.strategies.local_search import LocalSearch
+
+        local = LocalSearch(searcher)
+        import os
+
+        while os.environ.get("ONLY"):
+            searcher.finder = local.name
+            local.step()
+            searcher.exchange()
+        turns.append(Turn(local, 0.15 * improving, 3 * improving))
     if "lns" not in searcher.without:
         from fzn_sched.search.strategies.neighbourhoods import Neighbourhoods
 

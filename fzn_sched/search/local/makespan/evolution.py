@@ -7,9 +7,9 @@ a stretch of time from one parent and the rest from the other, and justification
 import cython
 from cython.cimports.fzn_sched.engine.literal import i64
 from cython.cimports.fzn_sched.search.chance import below
-from cython.cimports.fzn_sched.search.local.network import Network, Schedule
-from cython.cimports.fzn_sched.search.local.serial import Serial
-from cython.cimports.fzn_sched.search.local.tabu import Tabu
+from cython.cimports.fzn_sched.search.local.makespan.network import Network, Schedule
+from cython.cimports.fzn_sched.search.local.makespan.serial import Serial
+from cython.cimports.fzn_sched.search.local.makespan.tabu import Tabu
 from cython.cimports.libcpp.vector import vector
 
 FAR = cython.declare(i64, 2**58)

@@ -5,8 +5,8 @@ It keeps a topological order, so that a move updates only the heads after it and
 
 import cython
 from cython.cimports.fzn_sched.engine.literal import i64
-from cython.cimports.fzn_sched.search.local.network import Network, Schedule
-from cython.cimports.fzn_sched.search.local.shop import Operation
+from cython.cimports.fzn_sched.search.local.makespan.network import Network, Schedule
+from cython.cimports.fzn_sched.search.local.makespan.shop import Operation
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.utility import pair
 from cython.cimports.libcpp.vector import vector

@@ -9,9 +9,9 @@ reversed may not be reversed again for a while.
 import cython
 from cython.cimports.fzn_sched.engine.literal import i64
 from cython.cimports.fzn_sched.search.chance import below
-from cython.cimports.fzn_sched.search.local.network import Network, Schedule
-from cython.cimports.fzn_sched.search.local.shop import Shop
-from cython.cimports.fzn_sched.search.local.tabu import Move
+from cython.cimports.fzn_sched.search.local.makespan.network import Network, Schedule
+from cython.cimports.fzn_sched.search.local.makespan.shop import Shop
+from cython.cimports.fzn_sched.search.local.makespan.tabu import Move
 from cython.cimports.libcpp.vector import vector
 
 BANS = cython.declare(cython.int, 1 << 16)  # pairs are hashed into this many places

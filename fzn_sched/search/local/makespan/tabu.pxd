@@ -2,8 +2,8 @@ cimport cython
 from libcpp.vector cimport vector
 
 from fzn_sched.engine.literal cimport i64
-from fzn_sched.search.local.network cimport Network, Schedule
-from fzn_sched.search.local.shop cimport Shop
+from fzn_sched.search.local.makespan.network cimport Network, Schedule
+from fzn_sched.search.local.makespan.shop cimport Shop
 
 cdef struct Move:
     i64 estimate

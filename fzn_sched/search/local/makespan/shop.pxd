@@ -2,7 +2,7 @@ cimport cython
 from libcpp.vector cimport vector
 
 from fzn_sched.engine.literal cimport i64
-from fzn_sched.search.local.network cimport Network, Schedule
+from fzn_sched.search.local.makespan.network cimport Network, Schedule
 
 cdef struct Operation:
     i64 p

@@ -2,8 +2,8 @@
 
 import cython
 from cython.cimports.fzn_sched.engine.literal import i64
-from cython.cimports.fzn_sched.search.local.network import Network, Schedule
-from cython.cimports.fzn_sched.search.local.serial import Entry, Step
+from cython.cimports.fzn_sched.search.local.makespan.network import Network, Schedule
+from cython.cimports.fzn_sched.search.local.makespan.serial import Entry, Step
 from cython.cimports.libcpp.queue import priority_queue
 from cython.cimports.libcpp.vector import vector
 

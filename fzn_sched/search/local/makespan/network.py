@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import cython
 from cython.cimports.fzn_sched.engine.literal import i64
-from cython.cimports.fzn_sched.search.local.network import Link, Use
+from cython.cimports.fzn_sched.search.local.makespan.network import Link, Use
 from cython.cimports.libcpp.vector import vector
 
 from fzn_sched.presolve.project import Project

@@ -4,7 +4,7 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from fzn_sched.engine.literal cimport i64
-from fzn_sched.search.local.network cimport Network, Schedule
+from fzn_sched.search.local.makespan.network cimport Network, Schedule
 
 cdef struct Step:  # from `time` until the next step, `free` units are unused
     i64 time

@@ -1,8 +1,8 @@
 """The strategy that runs local search on the problem's project, and has the engine confirm its schedules."""
 
 from fzn_sched.presolve.project import Project
-from fzn_sched.search.local.evolution import Evolution
-from fzn_sched.search.local.network import Network, Schedule
+from fzn_sched.search.local.makespan.evolution import Evolution
+from fzn_sched.search.local.makespan.network import Network, Schedule
 from fzn_sched.search.searcher import SLICE, Searcher, fixing
 from fzn_sched.terms import INFINITY, View, le
 

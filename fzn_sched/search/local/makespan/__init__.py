@@ -1,0 +1,1 @@
+"""Tabu search and list scheduling, for a makespan over precedences and resources alone."""
