@@ -35,8 +35,8 @@ class Printer:
         if self.streams and run.values is not None:
             emit(output.format_solution(self.model, run.values))
         if run.cost is not None:
-            bound = "" if run.bound is None else f", bound {run.sign * run.bound}"
-            self.log(f"objective {run.sign * run.cost}{bound}" + (f", from {finder}" if finder else ""))
+            bound = "" if run.bound is None else f", bound {shown(run, run.bound)}"
+            self.log(f"objective {shown(run, run.cost)}{bound}" + (f", from {finder}" if finder else ""))
 
     def warn(self, message: str) -> None:
         say(f"warning: {message}")
@@ -67,8 +67,13 @@ class Printer:
         }
         for name, cost in (("objective", run.cost), ("objectiveBound", run.bound)):
             if cost is not None:
-                figures[name] = run.sign * cost
+                figures[name] = shown(run, cost)
         return figures | {printed_name(name): count for name, count in run.counts().items()}
+
+
+def shown(run: Supervisor, cost: int) -> int | float:
+    """In the model's own sign and scale."""
+    return run.model.shown_objective(run.sign * cost)
 
 
 def options_for(model: Model, flags: argparse.Namespace) -> Options:
@@ -112,6 +117,8 @@ def run(flags: argparse.Namespace, started: float) -> None:
         signal.signal(stop, lambda *_: stop_before_search(flags))
     signal.setitimer(signal.ITIMER_REAL, seconds)
     model = read_model(flags.file)
+    for warning in model.warnings:
+        say(f"warning: {warning}")
     half_reify(model)
     options = options_for(model, flags)
     if flags.explain_limit or flags.report:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from lark.lark import PostLex
 
 from fzn_sched.flatzinc.builder import OUTPUT_ANNOTATIONS, Builder, Type
 from fzn_sched.flatzinc.limits import CUT_OFF, DEEPEST_NESTING, TOO_DEEP, parse_integer
-from fzn_sched.model.data import UNBOUNDED, Annotation, InputError, IntSet
+from fzn_sched.model.data import UNBOUNDED, Annotation, FloatSet, InputError, IntSet
 
 TOKEN_WORDS = {
     "NAME": "a name",
@@ -69,6 +70,11 @@ def expected(error: UnexpectedToken) -> str:
     return " or ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
+def float_set(ranges: list[Any]) -> FloatSet:
+    """`infinity` was read as the end of a range of integers."""
+    return FloatSet((-inf if low == -UNBOUNDED else low, inf if high == UNBOUNDED else high) for low, high in ranges)
+
+
 class Item:
     """Gives one item to a builder. The methods have the names of the grammar's rules, and take their parts."""
 
@@ -103,9 +109,9 @@ class Item:
             return Type(str(base), is_var)
         if base.data == "set_type":
             members = self.scalar_type(None, *base.children)
-            return Type("float" if members.base == "float" else "set", is_var)
+            return Type("float set" if members.base == "float" else "set", is_var)
         domain = self.evaluate(base)
-        return Type("int", is_var, domain) if isinstance(domain, IntSet) else Type("float", is_var)
+        return Type("int" if isinstance(domain, IntSet) else "float", is_var, domain)
 
     def constraint(self, name: Token, *parts: Any) -> None:
         self.builder.constrain(str(name), self.array(*parts[:-1]), self.line)
@@ -143,21 +149,20 @@ class Item:
     def float_infinity(self, token: Token) -> float:
         return float(token)
 
-    def union(self, *parts: Any) -> IntSet | frozenset[float]:
+    def union(self, *parts: Any) -> IntSet | FloatSet:
         sets = self.array(*parts)
-        if all(isinstance(part, IntSet) for part in sets):
-            return IntSet(ends for part in sets for ends in part.ranges)
-        return frozenset()
+        ranges = [ends for part in sets for ends in part.ranges]
+        return IntSet(ranges) if all(isinstance(part, IntSet) for part in sets) else float_set(ranges)
 
-    def range(self, *ends: Any) -> IntSet | frozenset[float]:
+    def range(self, *ends: Any) -> IntSet | FloatSet:
         low, high = self.array(*ends)
         if not isinstance(low + high, int):
-            return frozenset((low, high))
+            return float_set([(low, high)])
         return IntSet([(low, high)] if low < UNBOUNDED and high > -UNBOUNDED else [])
 
-    def set(self, *members: Any) -> IntSet | frozenset[float]:
+    def set(self, *members: Any) -> IntSet | FloatSet:
         values = self.array(*members)
-        return IntSet((value, value) for value in values) if isinstance(sum(values), int) else frozenset(values)
+        return (IntSet if isinstance(sum(values), int) else FloatSet)(zip(values, values, strict=True))
 
     def string(self, token: Token) -> str:
         return token[1:-1]

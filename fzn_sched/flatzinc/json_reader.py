@@ -5,14 +5,16 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator
+from math import isnan
 from typing import Any
 
 from fzn_sched.flatzinc.builder import Builder, Type
 from fzn_sched.flatzinc.limits import DEEPEST_NESTING, TOO_DEEP, parse_integer
-from fzn_sched.model.data import UNBOUNDED, Annotation, InputError, IntSet, Model, Var
+from fzn_sched.model.data import UNBOUNDED, Annotation, FloatSet, FloatVar, InputError, IntSet, Model, Var
 
 SECTIONS = {"variables": "{}", "arrays": "{}", "constraints": "[]"}
 BASES = {"int": "int", "bool": "bool", "float": "float", "set of int": "set"}
+ELEMENTS = {FloatSet: "float set", IntSet: "set", FloatVar: "float", float: "float"}  # the first that an array has
 JSON_WORDS: dict[type, str] = {str: "a string", list: "a list", dict: "an object"}
 BLANKS = re.compile(r"[ \t\r\n]*")
 
@@ -141,8 +143,9 @@ class Reader:
         base = BASES.get(self.field(entry, "type", str))
         if base is None:
             raise InputError(f"`{name}` has the unknown type `{entry['type']}`", self.line)
-        domain = self.number_set(entry["domain"]) if base == "int" and "domain" in entry else None
-        if isinstance(domain, frozenset):
+        has_domain = base in ("int", "float") and "domain" in entry
+        domain = self.number_set(entry["domain"], base == "float") if has_domain else None
+        if base == "int" and isinstance(domain, FloatSet):
             raise InputError(f"the domain of the integer variable `{name}` has floats", self.line)
         if base == "bool":
             self.booleans.add(name)
@@ -158,10 +161,11 @@ class Reader:
             outputs = [hint for hint in self.annotations(entry) if hint.name == "output_array"]
             outputs.append(Annotation("output_array", [[IntSet([(1, len(values))])]]))
         kinds = set(map(type, values))
-        base = "float" if kinds & {float, frozenset} else "set" if IntSet in kinds else "int"
+        base = next((base for kind, base in ELEMENTS.items() if kind in kinds), "int")
         if items and all(map(self.is_bool, items)):
             base = "bool"
-        self.builder.declare(Type(base, Var in kinds, None, len(values)), name, outputs, values, self.line)
+        is_var = Var in kinds or FloatVar in kinds
+        self.builder.declare(Type(base, is_var, None, len(values)), name, outputs, values, self.line)
 
     def is_bool(self, item: Any) -> bool:
         return isinstance(item, bool) or (isinstance(item, str) and item in self.booleans)
@@ -186,7 +190,7 @@ class Reader:
             return self.builder.names[item] if item in self.builder.names else Annotation(item)
         if isinstance(item, int):
             return int(item) if abs(item) < UNBOUNDED else parse_integer(str(item), self.line)
-        if isinstance(item, float):
+        if isinstance(item, float) and not isnan(item):
             return item
         if depth > DEEPEST_NESTING:
             raise InputError(TOO_DEEP, self.line)
@@ -200,10 +204,11 @@ class Reader:
             return Annotation(self.field(item, "id", str), self.value(self.field(item, "args", list), True, depth))
         raise InputError("expected a number, a Boolean, a name, a set or a list", self.line)
 
-    def number_set(self, ranges: Any) -> IntSet | frozenset[float]:
+    def number_set(self, ranges: Any, of_floats: bool = False) -> IntSet | FloatSet:
         ends = []
         for pair in self.need(ranges, list, "a set"):
             if not isinstance(pair, list) or len(pair) != 2 or not all(isinstance(end, int | float) for end in pair):
                 raise InputError("a set must be a list of [low, high] pairs", self.line)
             ends += self.value(pair)
-        return IntSet(zip(ends[::2], ends[1::2], strict=True)) if isinstance(sum(ends), int) else frozenset(ends)
+        kind = FloatSet if of_floats or isinstance(sum(ends), float) else IntSet
+        return kind(zip(ends[::2], ends[1::2], strict=True))

@@ -16,7 +16,7 @@ def format_solution(model: Model, values: Sequence[int]) -> str:
 
 
 def _format_output(output: Output, values: Sequence[int]) -> str:
-    numbers = [term if isinstance(term, int) else values[term.index] for term in output.terms]
+    numbers = output.numbers(values)
     items = ", ".join(["true" if number else "false" for number in numbers] if output.is_bool else map(str, numbers))
     if output.dimensions is None:
         return f"{output.name} = {items};\n"
@@ -25,10 +25,10 @@ def _format_output(output: Output, values: Sequence[int]) -> str:
 
 
 def format_statistics(statistics: Mapping[str, int | float]) -> str:
-    """One block of statistics. A name must be an identifier."""
-    lines = [f"%%%mzn-stat: {name}={_format_statistic(value)}\n" for name, value in statistics.items()]
+    """One block of statistics. A name must be an identifier. Objectives keep all their digits."""
+    lines = [f"%%%mzn-stat: {name}={_format_statistic(name, value)}\n" for name, value in statistics.items()]
     return "".join(lines) + "%%%mzn-stat-end\n"
 
 
-def _format_statistic(value: float) -> str:
-    return f"{value:.6f}" if isinstance(value, float) else str(value)
+def _format_statistic(name: str, value: float) -> str:
+    return f"{value:.6f}" if isinstance(value, float) and not name.startswith("objective") else str(value)

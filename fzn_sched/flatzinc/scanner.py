@@ -13,7 +13,7 @@ import cython
 
 from fzn_sched.flatzinc.builder import Builder, Type
 from fzn_sched.flatzinc.limits import CUT_OFF, DEEPEST_NESTING, parse_integer
-from fzn_sched.model.data import Annotation, InputError, IntSet
+from fzn_sched.model.data import Annotation, FloatSet, InputError, IntSet
 
 KEYWORDS = frozenset(
     ("array", "bool", "constraint", "false", "float", "infinity", "int", "maximize", "minimize", "of")
@@ -165,15 +165,30 @@ class Scanner:
         number: object = value if first == self.at else -value
         if is_digit(self.text[end]):
             return self.long_integer(end)
-        if end > first and self.text[end] == ord(".") and is_digit(self.text[end + 1]):
-            end += 1
-            while is_digit(self.text[end]):
-                end += 1
-            number = float(self.data[self.at : end])
+        if end > first and (self.text[end] == ord(".") or self.text[end] == ord("e")):
+            whole_end: cython.Py_ssize_t = end
+            end = self.float_end(end)
+            if end > whole_end:
+                number = float(self.data[self.at : end])
         if end == first or in_word(self.text[end]):
             raise Unusual
         self.skip(end - self.at)
         return number
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def float_end(self, end: cython.Py_ssize_t) -> cython.Py_ssize_t:
+        """Past any fraction and exponent that start at `end`."""
+        if self.text[end] == ord(".") and is_digit(self.text[end + 1]):
+            end += 1
+            while is_digit(self.text[end]):
+                end += 1
+        if self.text[end] == ord("e"):
+            digit: cython.Py_ssize_t = end + 1 + (self.text[end + 1] == ord("-") or self.text[end + 1] == ord("+"))
+            while is_digit(self.text[digit]):
+                digit += 1
+                end = digit
+        return end
 
     @cython.cfunc
     def long_integer(self, end: cython.Py_ssize_t) -> object:
@@ -388,5 +403,13 @@ class Scanner:
             self.expect(b"of")
             self.expect(b"int")
             return Type("set", is_var, None, length)
-        domain = self.integer_set() if self.text[self.at] == ord("{") else self.range_from(self.number())
-        return Type("int", is_var, domain, length)
+        if self.text[self.at] == ord("{"):
+            return Type("int", is_var, self.integer_set(), length)
+        if self.take(b"float"):
+            return Type("float", is_var, None, length)
+        low = self.number()
+        if isinstance(low, float):
+            self.expect(b"..")
+            high: Any = self.number()
+            return Type("float", is_var, FloatSet([(low, high)]), length)
+        return Type("int", is_var, self.range_from(low), length)

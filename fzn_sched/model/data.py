@@ -45,6 +45,18 @@ class IntSet:
     def __repr__(self) -> str:
         return f"IntSet({list(self.ranges)})"
 
+    def intersection(self, other: IntSet) -> IntSet:
+        common = []
+        i = j = 0
+        while i < len(self.ranges) and j < len(other.ranges):
+            (low, high), (other_low, other_high) = self.ranges[i], other.ranges[j]
+            common.append((max(low, other_low), min(high, other_high)))
+            if high < other_high:
+                i += 1
+            else:
+                j += 1
+        return IntSet(common)
+
 
 class Var:
     """A variable. `index` is its place in `Model.variables` and in a solution.
@@ -66,6 +78,14 @@ class Var:
 
     def __repr__(self) -> str:
         return self.name
+
+    def narrow(self, allowed: IntSet) -> bool:
+        """Keep only the allowed values. If there are none, change nothing and return False."""
+        domain = allowed.intersection(self.values or IntSet([(self.lb, self.ub)]))
+        if domain.ranges:
+            self.lb, self.ub = domain.ranges[0][0], domain.ranges[-1][1]
+            self.values = domain if len(domain.ranges) > 1 else None
+        return bool(domain.ranges)
 
 
 Term = Var | int
@@ -102,16 +122,37 @@ class Annotation:
         return f"{self.name}({', '.join(map(repr, self.args))})" if self.args else self.name
 
 
+class Scale:
+    """The integer n stands for the float `(factor * n + offset) / divisor`, which rises with n."""
+
+    __slots__ = ("divisor", "factor", "offset")
+
+    def __init__(self, factor: int, offset: int, divisor: int) -> None:
+        self.factor = factor
+        self.offset = offset
+        self.divisor = divisor
+
+    def value(self, number: int) -> float:
+        """The double that is nearest to the exact value."""
+        return (self.factor * number + self.offset) / self.divisor
+
+
 class Output:
     """A variable to print (`dimensions` is None), or an array with its index ranges."""
 
-    __slots__ = ("dimensions", "is_bool", "name", "terms")
+    __slots__ = ("dimensions", "is_bool", "name", "scales", "terms")
 
     def __init__(self, name: str, terms: list[Term], is_bool: bool, dimensions: list[tuple[int, int]] | None) -> None:
         self.name = name
         self.terms = terms
         self.is_bool = is_bool
         self.dimensions = dimensions
+        self.scales: list[Scale] | None = None  # one for each term, if they stand for floats
+
+    def numbers(self, values: Sequence[int]) -> Sequence[int | float]:
+        """What a solution gives the terms, in the model's own scale."""
+        numbers = [term if isinstance(term, int) else values[term.index] for term in self.terms]
+        return numbers if self.scales is None else list(map(Scale.value, self.scales, numbers))
 
 
 class Model:
@@ -124,9 +165,48 @@ class Model:
         self.arrays: dict[str, list[Term]] = {}  # every declared array of variables, by name
         self.goal = "satisfy"
         self.objective: Term = 0
+        self.objective_scale: Scale | None = None  # if the objective stands for a float
         self.annotations: list[Annotation] = []
+        self.warnings: list[str] = []  # from reading
+
+    def shown_objective(self, value: int) -> int | float:
+        """A value or a bound of `objective`, in the model's own scale."""
+        return self.objective_scale.value(value) if self.objective_scale else value
 
     def new_var(self, name: str, lb: int, ub: int, is_bool: bool = False, values: IntSet | None = None) -> Var:
         var = Var(len(self.variables), name, lb, ub, is_bool, values)
         self.variables.append(var)
         return var
+
+
+# Floats, which exist only while a file is read. No finished Model has any.
+
+
+class FloatVar:
+    __slots__ = ("line", "name")
+
+    def __init__(self, name: str, line: int) -> None:
+        self.name = name
+        self.line = line
+
+
+class FloatSet:
+    """A constant set of floats, as closed ranges whose ends may be infinite."""
+
+    __slots__ = ("ranges",)
+
+    def __init__(self, ranges: Iterable[tuple[float, float]]) -> None:
+        self.ranges = tuple(ranges)
+
+    def __repr__(self) -> str:
+        return f"FloatSet({list(self.ranges)})"
+
+
+class Floats:
+    """The parts of a file that have floats."""
+
+    def __init__(self) -> None:
+        self.variables: list[FloatVar] = []
+        self.constraints: list[Constraint] = []
+        self.outputs: list[Output] = []  # these are in the Model too
+        self.arrays: list[str] = []  # and so are the arrays with these names

@@ -6,7 +6,7 @@ ORDINARY = """% as a compiler writes it
 predicate sched_span(var bool: p, var int: s, array [int] of var int: d, set of int: t, var 1..3: u);
 array [1..2] of int: signs = [1,-1];
 set of int: odd = {1,3,5};
-bool: yes = true;
+bool: yes = true; array [1..2] of 0.0..1e+2: shares = [2.5e-1,1.0]; var float: part = 0.5;
 var 0..9: x:: output_var;
 var {1,3,4}: y ::var_is_introduced :: mzn_path("a;b%c\\"d");
 var int: z;

@@ -59,7 +59,7 @@ def test_json_means_what_the_text_means(text):
         ("[1, -1]", f"[1, {'9' * 5000}]", 13, "out of range"),
         ("[1, -1]", "[" * 100_000, 13, "nested more than 100 deep"),
         ("[1, -1]", "[1 -1]", 13, "JSON syntax error"),
-        ('"bool"', '"float"', 6, "does not support floats"),
+        ('"bool"', '"real"', 6, "unknown type `real`"),
         ('"alias", "flags"', '"alas", "flags"', 17, "`alas` is not declared"),
         ('"maximize"', '"maximise"', 18, "not `maximise`"),
         ('"solve"', '"data"', 1, "not FlatZinc"),

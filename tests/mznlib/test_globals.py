@@ -171,9 +171,9 @@ def test_a_set_with_no_end(run_minizinc):
     assert found == [(x, x not in (3, 4)) for x in range(2, 7)]
 
 
-def test_floats_are_refused(run_minizinc, capsys):
+def test_continuous_floats_are_refused(run_minizinc, capsys):
     assert run_minizinc("var 0.0..2.0: x; var 0.0..2.0: y; constraint max([x, y, 0.5]) * y = 1.5;") == ([], "ERROR")
-    assert "does not support floats" in capsys.readouterr().err
+    assert "`x` and `y` can vary continuously" in capsys.readouterr().err
 
 
 def test_a_count_under_a_negation(run_minizinc):

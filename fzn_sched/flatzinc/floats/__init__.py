@@ -1,0 +1,1 @@
+"""Turn floats that integer variables determine into scaled integers, exactly. Start at translation.py."""
