@@ -12,6 +12,8 @@ from fzn_sched.search.searcher import Finished, Host, Searcher
 from fzn_sched.search.strategies.complete import follow, satisfy
 from fzn_sched.terms import SAFE
 
+FOLLOWING = "following the model's search annotation"  # on this line of the log, the command prepares its hint about -f
+
 
 class Listener(Host, Protocol):
     def warn(self, message: str) -> None: ...
@@ -49,6 +51,8 @@ def search(problem: Problem, annotations: Annotations, options: Options, listene
     searcher = Searcher(posted, annotations, listener, (options.seed + role * 1_000_003) % 2**64, options.without)
     listener.begin(searcher)
     free = options.free or role > 1 or not (annotations.phases or annotations.relaxed or annotations.sets_restarts)
+    if not free:
+        listener.log(FOLLOWING)
     try:
         if not posted.engine.start():
             raise Finished

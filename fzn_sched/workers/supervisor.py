@@ -20,10 +20,13 @@ from fzn_sched.workers.statistics import combined
 from fzn_sched.workers.worker import HEADER, Worker
 
 STOPS = {signal.SIGINT, signal.SIGTERM}
+TICK = 0.25  # the most seconds between two calls of `Observer.tick`
 
 
 class Observer(Protocol):
     def solution(self, run: "Supervisor", finder: str) -> None: ...
+
+    def tick(self, run: "Supervisor") -> None: ...
 
     def warn(self, message: str) -> None: ...
 
@@ -84,10 +87,11 @@ class Supervisor:
             signal.pthread_sigmask(signal.SIG_UNBLOCK, STOPS)
             self.checker = Checker(self.model)
             while self.open_pipes and not self.enough:
-                wait = None if deadline is None else deadline - time.monotonic()
-                if wait is not None and wait <= 0:
+                self.observer.tick(self)
+                wait = TICK if deadline is None else min(TICK, deadline - time.monotonic())
+                if wait <= 0:
                     break
-                ready = select.select([alarm, *self.open_pipes], [], [], wait and min(wait, 1e6))[0]
+                ready = select.select([alarm, *self.open_pipes], [], [], wait)[0]
                 if alarm in ready:
                     self.interrupted = True
                     break
@@ -101,10 +105,9 @@ class Supervisor:
             for pipe in ready:
                 self.read(pipe)
 
-    def reap(self) -> None:
-        """Wait until the workers are gone. A large one takes a while, so print first."""
-        for child in self.children.values():
-            os.waitpid(child.pid, 0)
+    def reap(self) -> list[int]:
+        """Wait until the workers are gone, and give their peak memory. A large one takes a while, so print first."""
+        return [os.wait4(child.pid, 0)[2].ru_maxrss for child in self.children.values()]
 
     def fork(self, role: int) -> None:
         reader, writer = os.pipe()
