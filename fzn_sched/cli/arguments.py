@@ -10,9 +10,9 @@ from fzn_sched.scheduling.rules import RULES, known_rules
 MOST_WORKERS = 256
 EXPLAINED = 50
 EPILOG = [
-    "rules:",
+    "rules, for --rules and --without:",
     *(f"  {name}" for name in RULES),
-    "\ntechniques:",
+    "\ntechniques, for --without:",
     *(f"  {name:22}{meaning}" for name, meaning in TECHNIQUES.items()),
     "\nOther commands: fzn-sched register, fzn-sched unregister, fzn-sched compare. Each takes --help.",
 ]
@@ -27,6 +27,14 @@ def natural(text: str) -> int:
     if not (text.isascii() and text.isdigit()) or len(text) > 20:
         raise argparse.ArgumentTypeError(f"expected a whole number that is not negative, but got '{text}'")
     return int(text)
+
+
+def milliseconds(text: str) -> int:
+    """MiniZinc passes a negative limit when compiling has used up the time."""
+    try:
+        return -natural(text[1:]) if text.startswith("-") else natural(text)
+    except argparse.ArgumentTypeError:
+        raise argparse.ArgumentTypeError(f"expected a whole number of milliseconds, but got '{text}'") from None
 
 
 def workers(text: str) -> int:
@@ -48,8 +56,9 @@ def rules(text: str) -> list[str] | None:
 
 def techniques(text: str) -> frozenset[str]:
     for name in names_in(text):
-        if name not in TECHNIQUES:
-            raise argparse.ArgumentTypeError(f"unknown technique '{name}'; the techniques are: {', '.join(TECHNIQUES)}")
+        if name not in TECHNIQUES and name not in RULES:
+            known = f"the techniques are: {', '.join(TECHNIQUES)}; the rules are: {', '.join(RULES)}"
+            raise argparse.ArgumentTypeError(f"unknown technique or rule '{name}'; {known}")
     return frozenset(names_in(text))
 
 
@@ -93,11 +102,12 @@ def parse(argv: list[str]) -> argparse.Namespace:
     flag("-s", "--statistics", action="store_true", help="print statistics")
     flag("-v", "--verbose", action="store_true", help="say what presolve and the search find")
     flag("-r", "--random-seed", type=int, default=0, metavar="SEED", help="the seed; any integer")
-    flag("-t", "--time-limit", type=natural, default=0, metavar="MS", help="stop after MS milliseconds; 0 means never")
+    flag("-t", "--time-limit", type=milliseconds, default=0, metavar="MS", help="stop after MS ms; 0 means never")
     flag("-p", "--parallel", type=workers, default=1, metavar="N", help="search with N worker processes")
     flag("--rules", type=rules, metavar="A,B", help="filter with just these rules, or with all")
     flag("--no-learn", action="store_true", help="do not learn from conflicts")
-    flag("--without", type=techniques, default=frozenset(), metavar="A,B", help="switch these techniques off")
+    flag("--without", type=techniques, default=frozenset(), metavar="A,B", help="switch off these techniques or rules")
+    flag("--progress", action="store_true", help="show the time, the best value, the bound and the gap as they change")
     flag("--report", type=page, metavar="FILE.html", help="write the schedule and the search to one offline page")
     flag("--explain", action="store_true", help="tell what the rules deduce at the root and over the first decisions")
     flag("--explain-limit", type=natural, metavar="N", help=f"explain, for N steps rather than {EXPLAINED}")

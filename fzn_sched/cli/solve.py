@@ -7,56 +7,88 @@ import os
 import signal
 import sys
 import time
-from contextlib import suppress
 from typing import TYPE_CHECKING, NoReturn
 
 from fzn_sched.cli.arguments import parse
-from fzn_sched.cli.streams import close_output, emit, say
+from fzn_sched.cli.streams import close_output, emit, note, say
 from fzn_sched.flatzinc import output
 from fzn_sched.flatzinc.reader import read_model
-from fzn_sched.model.data import InputError, Model
+from fzn_sched.model.data import UNBOUNDED, InputError, Model
 from fzn_sched.model.polarity import half_reify
 from fzn_sched.options import Options
+from fzn_sched.workers.solve import FOLLOWING
 from fzn_sched.workers.statistics import printed_name
 from fzn_sched.workers.supervisor import STOPS, Supervisor
 
 if TYPE_CHECKING:
     from fzn_sched.report.writer_process import WriterProcess
 
+HINT_AFTER = 3.0  # seconds
+HINT = "hint: still following the model's search annotation; free search (-f) is usually much faster"
+
 
 class Printer:
-    def __init__(self, model: Model, options: Options, started: float) -> None:
+    def __init__(self, model: Model, options: Options, started: float, shows_progress: bool = False) -> None:
         self.model = model
         self.options = options
         self.started = started
         self.streams = model.goal == "satisfy" or options.intermediate
+        self.follows = False  # the model's annotation
+        self.hinted = False
+        self.progress = None
+        if shows_progress:
+            from fzn_sched.cli.progress import Progress
+
+            self.progress = Progress(model.goal != "satisfy")
+
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
 
     def solution(self, run: Supervisor, finder: str) -> None:
-        if self.streams and run.values is not None:
-            emit(output.format_solution(self.model, run.values))
+        if self.streams:
+            self.print_solution(run)
         if run.cost is not None:
             bound = "" if run.bound is None else f", bound {shown(run, run.bound)}"
             self.log(f"objective {shown(run, run.cost)}{bound}" + (f", from {finder}" if finder else ""))
+
+    def print_solution(self, run: Supervisor) -> None:
+        if run.values is not None:
+            figures = objective_figures(run) if self.options.statistics else None
+            emit(output.format_solution(self.model, run.values, figures))
+
+    def tick(self, run: Supervisor) -> None:
+        self.show_progress(run)
+        if self.follows and not self.hinted and self.seconds() >= HINT_AFTER:
+            self.hinted = True
+            say(HINT)
+
+    def show_progress(self, run: Supervisor, is_last: bool = False) -> None:
+        if self.progress:
+            figures = objective_figures(run)
+            best, bound = figures.get("objective"), figures.get("objectiveBound")
+            self.progress.show(self.seconds(), run.solutions, best, bound, is_last)
 
     def warn(self, message: str) -> None:
         say(f"warning: {message}")
 
     def log(self, message: str) -> None:
+        self.follows |= message == FOLLOWING
         if self.options.verbose:
-            print(f"% {time.monotonic() - self.started:7.2f} s  {message}", file=sys.stderr, flush=True)
+            note(self.seconds(), message)
 
     def finish(self, run: Supervisor) -> None:
         if run.interrupted:  # MiniZinc, once signalled, reads no further until something comes on standard error
-            with suppress(OSError):
-                say("interrupted")
-        if run.values is not None and not self.streams:
-            emit(output.format_solution(self.model, run.values))
+            say("interrupted")
+        if not self.streams:
+            self.print_solution(run)
         if run.complete:
             emit(output.COMPLETE if run.solutions else output.UNSATISFIABLE)
         elif not run.solutions and not run.error:
             emit(output.UNKNOWN)
         if self.options.statistics:
             emit(output.format_statistics(self.statistics(run)))
+        if run.solutions:
+            self.show_progress(run, is_last=True)
 
     def statistics(self, run: Supervisor) -> dict[str, int | float]:
         now = time.monotonic()
@@ -65,15 +97,28 @@ class Printer:
             "solveTime": now - (run.search_started or now),
             "solutions": run.solutions,
         }
-        for name, cost in (("objective", run.cost), ("objectiveBound", run.bound)):
-            if cost is not None:
-                figures[name] = shown(run, cost)
-        return figures | {printed_name(name): count for name, count in run.counts().items()}
+        return figures | objective_figures(run) | {printed_name(name): count for name, count in run.counts().items()}
+
+    def print_memory(self, worker_peaks: list[int]) -> None:
+        """In a block of its own, so that the rest need not wait for the workers to be gone."""
+        if self.options.statistics:
+            from fzn_sched.cli.memory import peak_memory
+
+            emit(output.format_statistics({"peakMem": peak_memory(worker_peaks)}))
 
 
 def shown(run: Supervisor, cost: int) -> int | float:
     """In the model's own sign and scale."""
     return run.model.shown_objective(run.sign * cost)
+
+
+def objective_figures(run: Supervisor) -> dict[str, int | float]:
+    """Those that are known. Until a worker has proved a bound, the objective's domain gives one."""
+    objective, bound = run.model.objective, run.bound
+    if bound is None and run.cost is not None:
+        bound = run.cost if isinstance(objective, int) else min(run.sign * objective.lb, run.sign * objective.ub)
+    costs = {"objective": run.cost, "objectiveBound": bound}
+    return {name: shown(run, cost) for name, cost in costs.items() if cost is not None and cost > -UNBOUNDED}
 
 
 def options_for(model: Model, flags: argparse.Namespace) -> Options:
@@ -112,6 +157,8 @@ def stop_before_search(flags: argparse.Namespace) -> NoReturn:
 
 
 def run(flags: argparse.Namespace, started: float) -> None:
+    if flags.time_limit < 0:
+        stop_before_search(flags)
     seconds = min(flags.time_limit / 1000, 1e8)
     for stop in (*STOPS, signal.SIGALRM):
         signal.signal(stop, lambda *_: stop_before_search(flags))
@@ -132,7 +179,7 @@ def run(flags: argparse.Namespace, started: float) -> None:
             emit(line)
     signal.setitimer(signal.ITIMER_REAL, 0)
     writer = start_report(flags.report, model, options) if flags.report else None
-    printer = Printer(model, options, started)
+    printer = Printer(model, options, started, flags.progress)
     supervisor = Supervisor(model, options._replace(statistics=True) if writer else options, printer, started)
     try:
         supervisor.run(started + seconds if seconds else None)
@@ -141,7 +188,7 @@ def run(flags: argparse.Namespace, started: float) -> None:
     printer.finish(supervisor)
     if writer:
         writer.hand_over(supervisor)
-    supervisor.reap()
+    printer.print_memory(supervisor.reap())
     if writer:
         if not (supervisor.enough or supervisor.error):
             close_output()  # MiniZinc then waits for the page, rather than kill this process for being late

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import suppress
 
 
 def emit(text: str) -> None:
@@ -10,7 +11,18 @@ def emit(text: str) -> None:
 
 
 def say(message: str) -> None:
-    print(f"fzn-sched: {message}", file=sys.stderr, flush=True)
+    remark(f"fzn-sched: {message}")
+
+
+def note(seconds: float, message: str) -> None:
+    remark(f"% {seconds:7.2f} s  {message}")
+
+
+def remark(line: str) -> None:
+    """If nobody listens, the solve goes on."""
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(line, file=sys.stderr, flush=True)
 
 
 def close_output() -> None:

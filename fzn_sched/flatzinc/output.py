@@ -10,9 +10,10 @@ UNSATISFIABLE = "=====UNSATISFIABLE=====\n"
 UNKNOWN = "=====UNKNOWN=====\n"
 
 
-def format_solution(model: Model, values: Sequence[int]) -> str:
-    """The output variables and the line that ends a solution. `values` is indexed by `Var.index`."""
-    return "".join([_format_output(output, values) for output in model.outputs]) + SOLUTION_END
+def format_solution(model: Model, values: Sequence[int], statistics: Mapping[str, int | float] | None = None) -> str:
+    """The output variables, any statistics, and the line that ends a solution. `values` is indexed by `Var.index`."""
+    lines = [_format_output(output, values) for output in model.outputs]
+    return "".join(lines) + (format_statistics(statistics) if statistics else "") + SOLUTION_END
 
 
 def _format_output(output: Output, values: Sequence[int]) -> str:

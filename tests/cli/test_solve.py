@@ -8,7 +8,10 @@ from random import Random
 
 import pytest
 
-from fzn_sched.flatzinc.output import COMPLETE, UNSATISFIABLE
+from fzn_sched.cli.arguments import parse
+from fzn_sched.cli.solve import options_for
+from fzn_sched.flatzinc.output import COMPLETE, SOLUTION_END, UNKNOWN, UNSATISFIABLE
+from fzn_sched.model.data import Model
 from tests.search.planted import flexible_shop, job_shop, project, weighted_starts
 from tests.solving.running import COMMAND, command, solutions_in
 
@@ -88,6 +91,28 @@ def test_statistics_and_the_log():
     assert "unary resources: 5" in done.stderr
 
 
+@pytest.mark.parametrize(("flags", "values"), [([], [5]), (["-i"], [1, 2, 3, 4, 5])])
+def test_each_printed_solution_has_its_objective_and_bound(flags, values):
+    blocks = command(RISING, "-s", *flags).stdout.split(SOLUTION_END)[:-1]
+    assert list(map(statistics, blocks)) == [{"objective": str(value), "objectiveBound": "5"} for value in values]
+
+
+def test_peak_memory_counts_each_worker_and_not_the_caller():
+    ballast = b"x" * 2**28
+    one, three = (float(statistics(command(RISING, "-s", "-p", count).stdout)["peakMem"]) for count in "13")
+    assert 10 < one < three - 10 < len(ballast) / 2**20
+
+
+def test_a_negative_time_limit_has_run_out():
+    done = command(RISING, "-t", "-35")
+    assert (done.returncode, done.stdout, done.stderr) == (0, UNKNOWN, "")
+
+
+def test_without_takes_rules_too():
+    flags = parse(["--without", "lns,edge-finding", "-"])
+    assert options_for(Model(), flags).without == {"lns", "edge-finding"}
+
+
 @pytest.mark.parametrize("make", [flexible_shop, project, weighted_starts])
 def test_two_workers_prove_the_optimum(make):
     text, optimum = make(Random(2))
@@ -100,7 +125,7 @@ def test_two_workers_prove_the_optimum(make):
 def test_a_seed_repeats_its_search(make, monkeypatch):
     def search(seed, hash_seed):
         monkeypatch.setenv("PYTHONHASHSEED", hash_seed)
-        return re.sub(r".*Time=.*", "", command(make(Random(3))[0], "-f", "-a", "-s", "-r", seed).stdout)
+        return re.sub(r".*(Time|Mem)=.*", "", command(make(Random(3))[0], "-f", "-a", "-s", "-r", seed).stdout)
 
     assert search("-7", "1") == search("-7", "2") != search("8", "1")
 
@@ -109,8 +134,9 @@ def test_a_seed_repeats_its_search(make, monkeypatch):
     ("flags", "words"),
     [
         (["--rules", "edge-finder"], ["edge-finder", "edge-finding", "max-energy"]),
-        (["--without", "luck"], ["luck", "lns"]),
+        (["--without", "luck"], ["luck", "lns", "edge-finding"]),
         (["-t", "soon"], ["-t", "soon"]),
+        (["-t", "-1.5"], ["milliseconds", "-1.5"]),
         (["-p", "100000"], ["at most"]),
     ],
 )
