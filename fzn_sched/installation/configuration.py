@@ -44,6 +44,7 @@ def configuration(library: Path) -> dict[str, Any]:
             ["--rules", "Filtering rules to use, with commas between them, or all", "string", ""],
             ["--no-learn", "Do not learn from conflicts", "bool", "false"],
             ["--without", "Techniques to switch off, with commas between them", "string", ""],
+            ["--progress", "Show the time, the best value, the bound and the gap as they change", "bool", "false"],
             ["--report", "Write the schedule and the search to this HTML file", "string", ""],
             ["--explain", "Tell what the rules deduce at the root and over the first decisions", "bool", "false"],
             ["--explain-limit", "The most steps that --explain tells", "int", "50"],
