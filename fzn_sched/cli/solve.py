@@ -99,12 +99,13 @@ class Printer:
         }
         return figures | objective_figures(run) | {printed_name(name): count for name, count in run.counts().items()}
 
-    def print_memory(self, worker_peaks: list[int]) -> None:
+    def print_memory(self, run: Supervisor) -> None:
         """In a block of its own, so that the rest need not wait for the workers to be gone."""
         if self.options.statistics:
             from fzn_sched.cli.memory import peak_memory
 
-            emit(output.format_statistics({"peakMem": peak_memory(worker_peaks)}))
+            peaks = [child.peak_memory for child in run.children.values()]
+            emit(output.format_statistics({"peakMem": peak_memory(peaks)}))
 
 
 def shown(run: Supervisor, cost: int) -> int | float:
@@ -188,7 +189,8 @@ def run(flags: argparse.Namespace, started: float) -> None:
     printer.finish(supervisor)
     if writer:
         writer.hand_over(supervisor)
-    printer.print_memory(supervisor.reap())
+    supervisor.reap()
+    printer.print_memory(supervisor)
     if writer:
         if not (supervisor.enough or supervisor.error):
             close_output()  # MiniZinc then waits for the page, rather than kill this process for being late

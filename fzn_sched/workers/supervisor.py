@@ -40,6 +40,7 @@ class Child:
         self.unread = bytearray()
         self.counts: dict[str, int] = {}
         self.ended = False  # it said how
+        self.peak_memory = 0  # its `ru_maxrss`, once it is reaped
 
 
 class Supervisor:
@@ -105,9 +106,13 @@ class Supervisor:
             for pipe in ready:
                 self.read(pipe)
 
-    def reap(self) -> list[int]:
-        """Wait until the workers are gone, and give their peak memory. A large one takes a while, so print first."""
-        return [os.wait4(child.pid, 0)[2].ru_maxrss for child in self.children.values()]
+    def reap(self) -> None:
+        """Wait until the workers are gone. A large one takes a while, so print first."""
+        for child in self.children.values():
+            if self.options.statistics:  # `wait4` loads a module
+                child.peak_memory = os.wait4(child.pid, 0)[2].ru_maxrss
+            else:
+                os.waitpid(child.pid, 0)
 
     def fork(self, role: int) -> None:
         reader, writer = os.pipe()
