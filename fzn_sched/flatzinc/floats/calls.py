@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from fzn_sched.flatzinc.floats.grids import ONE, ZERO
+from fzn_sched.flatzinc.floats.grids import ONE
 from fzn_sched.flatzinc.floats.literals import Literals
 from fzn_sched.model.data import Constraint, FloatSet, FloatVar, InputError, Term, Var
 from fzn_sched.model.signatures import KINDS as INTEGER_KINDS
@@ -90,8 +90,8 @@ def linear(constraint: Constraint, literals: Literals) -> Linear:
         terms = [(ONE, args[0]), (-ONE, args[1])]
     row: Row = {}
     for weight, term in terms:
-        key, factor = (term, ONE) if isinstance(term, FloatVar | Var) else (None, literals.read(term, line))
-        row[key] = row.get(key, ZERO) + weight * factor
+        key, part = (term, weight) if isinstance(term, FloatVar | Var) else (None, weight * literals.read(term, line))
+        row[key] = row[key] + part if key in row else part
     relation = name.removesuffix(form)[-2:] if name.removesuffix(form) in RELATIONS else "eq"
     truth = [args[-1]] if form else []
     return Linear({key: weight for key, weight in row.items() if weight}, relation, form, truth, constraint)

@@ -3,7 +3,6 @@
 MiniZinc gives each expression the bounds that it computes, with their rounding error, which must not cut off a value.
 """
 
-from fractions import Fraction
 from math import floor, inf
 
 from fzn_sched.flatzinc.floats.grids import Grid, ends
@@ -30,7 +29,8 @@ def is_implied(grid: Grid, sign: int, bound: float) -> bool:
     own = ends(grid.term)
     if abs(own[sign > 0]) == inf or abs(bound) == inf or is_next_to_zero(bound):
         return False
-    error = max(abs(grid.at(int(end))) for end in own if abs(end) < inf) / ROUNDING
+    scale = grid.scale()
+    error = max(abs(scale.value(int(end))) for end in own if abs(end) < inf) / ROUNDING
     if digits(bound) >= FULL - 1:  # it shows its error, which a long sum or a difference can make larger
-        error = 16 * error + grid.unit / 10**6
-    return sign * (grid.at(int(own[sign > 0])) - Fraction(repr(bound))) <= error
+        error = 16 * error + scale.factor / scale.divisor / 10**6
+    return sign * (scale.value(int(own[sign > 0])) - bound) <= error

@@ -38,8 +38,8 @@ class Grid(NamedTuple):
         return self.at(int(low)) if low == high else None
 
     def scale(self) -> Scale:
-        divisor = lcm(self.unit.denominator, self.offset.denominator)
-        return Scale(int(self.unit * divisor), int(self.offset * divisor), divisor)
+        (a, b), (c, d) = self.unit.as_integer_ratio(), self.offset.as_integer_ratio()
+        return Scale(a * d, c * b, b * d)
 
 
 class Aligned(NamedTuple):
@@ -76,8 +76,10 @@ def gather(terms: Iterable[tuple[Fraction, Grid]]) -> tuple[Fraction, Weights, F
     offset = ZERO
     for weight, grid in terms:
         if isinstance(grid.term, Var) and grid.term.lb < grid.term.ub:
-            rates[grid.term] = rates.get(grid.term, ZERO) + weight * grid.unit
-            offset += weight * grid.offset
+            rate = weight * grid.unit
+            rates[grid.term] = rates[grid.term] + rate if grid.term in rates else rate
+            if grid.offset:
+                offset += weight * grid.offset
         else:
             offset += weight * (grid.fixed() or 0)
     unit = common_unit(list(rates.values()))
