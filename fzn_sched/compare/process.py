@@ -21,7 +21,6 @@ from fzn_sched.compare.solvers import Entrant, default_driver, find_solver
 from fzn_sched.compare.table import one_line
 
 GRACE = 2.0  # seconds past the limit before a run is ended by force; MiniZinc itself allows a solver one
-LATE = 0.5  # seconds past the limit in which a solver may print what it had found by then
 POLL = 0.1
 MESSAGE_LENGTH = 400
 OBJECTIVE = re.compile(r"^_objective = (-?\d[\d.e+-]*);$", re.MULTILINE)
@@ -77,7 +76,7 @@ async def _supervise(instance: Instance, outcome: Outcome, seconds: float, stopp
         objective = OBJECTIVE.search(text)
         if not objective and outcome.method is not minizinc.Method.SATISFY:
             raise ValueError("a solution has no objective")
-        if (now := time.monotonic() - started) <= seconds + LATE or not outcome.history:
+        if (now := time.monotonic() - started) <= seconds or not outcome.history:
             outcome.history.append((now, json.loads(objective[1]) if objective else None))
             outcome.solution = OBJECTIVE.sub("", text)
 

@@ -23,9 +23,9 @@ def counts(standing: Standing) -> list[int]:
 
 def summary(scores: Scores, unfinished: int) -> str:
     width = max(len("solver"), *(len(standing.solver) for standing in scores.ranking))
-    lines = [f"rank  {'solver':{width}}  complete  incomplete" + "".join(f"{name:>10}" for name in COUNTS)]
+    lines = [f"rank  {'solver':{width}}  complete  incomplete        area" + "".join(f"{name:>10}" for name in COUNTS)]
     for each in scores.ranking:
-        numbers = "".join(f"{count:10}" for count in counts(each))
+        numbers = f"{each.area:12.2f}" + "".join(f"{count:10}" for count in counts(each))
         lines.append(f"{each.rank:4}  {each.solver:{width}}{each.complete:10.2f}{each.incomplete:12.2f}{numbers}")
     if unfinished:
         lines.append(f"Scored on {len(scores.instances)} of {len(scores.instances) + unfinished} instances.")

@@ -53,6 +53,11 @@ class Row:
     def objective(self) -> Objective:
         return self.history[-1][1] if self.history else None
 
+    @property
+    def in_time(self) -> tuple[tuple[int, Objective], ...]:
+        """The solutions that count."""
+        return tuple(solution for solution in self.history if solution[0] <= self.limit_ms)
+
 
 class Results:
     """The rows of a results file, which may have been cut short or saved again by a spreadsheet."""

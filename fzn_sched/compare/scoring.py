@@ -1,14 +1,19 @@
-"""The MiniZinc Challenge's Borda scores, and the claims that contradict each other.
+"""Judge each run beside the others on its instance, and rank the solvers by the MiniZinc Challenge's rules.
 
 On each instance every solver meets every other. A better answer takes the point, and no answer takes nothing.
-The complete score counts a proof of optimality and splits a tie by speed; the incomplete score does neither.
+The complete score counts a proof of optimality and splits a tie by speed. The incomplete score does neither,
+unless there is no objective. The area score is the smaller, the sooner good solutions come.
 """
 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 
-from fzn_sched.compare.results import Row
+import numpy as np
+
+from fzn_sched.compare.points import Array, areas, better, borda, shares_by_time
+from fzn_sched.compare.results import Objective, Row
 
 
 @dataclass(frozen=True)
@@ -16,12 +21,13 @@ class Entry:
     """A run, judged beside the others on its instance."""
 
     row: Row
-    answered: bool  # it has a solution or a proof, and neither is known to be wrong
+    answered: bool  # it has a solution or a proof within the limit, and neither is known to be wrong
     proved: bool  # optimal or unsatisfiable, with nothing against it
     wrong: bool = False
     complaint: str = ""  # why it is wrong, or in dispute
     complete: float = 0.0
     incomplete: float = 0.0
+    area: float = 0.0
 
     @property
     def solved(self) -> bool:
@@ -36,6 +42,10 @@ class Standing:
     rank: int
     complete: float
     incomplete: float
+
+    @property
+    def area(self) -> float:
+        return math.fsum(entry.area for entry in self.entries)
 
 
 @dataclass(frozen=True)
@@ -69,59 +79,55 @@ def score(rows: Iterable[Row]) -> Scores:
 
 
 def _score_instance(rows: Sequence[Row]) -> list[Entry]:
-    entries = [_judge(row, rows) for row in rows]
-    return [
-        replace(
-            entry,
-            complete=sum(_points(entry, other, complete=True) for other in entries if other is not entry),
-            incomplete=sum(_points(entry, other, complete=False) for other in entries if other is not entry),
-        )
+    beats = better([_cost(row.goal, row.history) for row in rows])  # a late solution is still evidence
+    entries = [_judge(row, list(compress(rows, beats[:, place]))) for place, row in enumerate(rows)]
+    complete, incomplete = (points.sum(axis=1).tolist() for points in duels(entries))
+    runs = [
+        [(time, _cost(entry.row.goal, [(time, value)])) for time, value in entry.row.in_time if value is not None]
+        if entry.answered
+        else []
         for entry in entries
+    ]
+    area = areas(runs, _times_used(entries), np.array([row.limit_ms for row in rows])).tolist()
+    return [
+        replace(entry, complete=complete[place], incomplete=incomplete[place], area=area[place])
+        for place, entry in enumerate(entries)
     ]
 
 
-def _judge(row: Row, rows: Sequence[Row]) -> Entry:
+def duels(entries: Sequence[Entry]) -> tuple[Array, Array]:
+    """At [s, t], the points that s takes from t: for the complete score, and for the incomplete one."""
+    answered, proved = np.array([(entry.answered, entry.proved) for entry in entries]).T
+    by_time = shares_by_time(_times_used(entries))
+    beats = better([_cost(entry.row.goal, entry.row.in_time) for entry in entries])
+    if any(entry.row.goal == "satisfy" for entry in entries):
+        return (points := borda(answered, [beats], by_time)), points
+    return borda(answered, [beats, proved[:, None] & ~proved], by_time), borda(answered, [beats], 0.5)
+
+
+def _judge(row: Row, better_rows: Sequence[Row]) -> Entry:
     """A checked solution refutes a proof. An unchecked one only puts it in dispute, and it counts as no proof."""
     if row.check == "wrong":
         return Entry(row, answered=False, proved=False, wrong=True, complaint=row.message or "its solution is wrong")
-    if row.status not in ("optimal", "unsatisfiable"):
-        return Entry(row, answered=bool(row.history), proved=False)
-    witnesses = [other for other in rows if other.check != "wrong" and _is_better(other, row)]
+    if row.status not in ("optimal", "unsatisfiable") or row.time_ms > row.limit_ms:
+        return Entry(row, answered=bool(row.in_time), proved=False)
+    witnesses = [other for other in better_rows if other.check != "wrong"]
     if not witnesses:
         return Entry(row, answered=True, proved=True)
-    witness = min(witnesses, key=lambda other: (other.check != "ok", _cost(other)))
+    witness = min(witnesses, key=lambda other: (other.check != "ok", _cost(other.goal, other.history)))
     wrong = witness.check == "ok"
     claim = f"called {row.objective} optimal" if row.history else "called the instance unsatisfiable"
     found = "a solution" if witness.objective is None else witness.objective
     complaint = f"{claim}, but {witness.solver} found {found} ({'checked' if wrong else 'not checked'})"
-    return Entry(row, answered=bool(row.history) and not wrong, proved=False, wrong=wrong, complaint=complaint)
+    return Entry(row, answered=bool(row.in_time) and not wrong, proved=False, wrong=wrong, complaint=complaint)
 
 
-def _cost(row: Row) -> float:
-    if not row.history:
-        return math.inf
-    return (row.objective or 0) * (-1 if row.goal == "maximize" else 1)
+def _cost(goal: str, history: Sequence[tuple[int, Objective]]) -> int | float:
+    """Of the last solution."""
+    return (history[-1][1] or 0) * (-1 if goal == "maximize" else 1) if history else math.inf
 
 
-def _is_better(row: Row, other: Row) -> bool:
-    """Integers are compared exactly, and floats to six digits."""
-    ours, theirs = _cost(row), _cost(other)
-    return ours < theirs and not (isinstance(ours, float) and math.isclose(ours, theirs, rel_tol=1e-6, abs_tol=1e-9))
-
-
-def _points(ours: Entry, theirs: Entry, complete: bool) -> float:
-    if not ours.answered or not theirs.answered:
-        return float(ours.answered)
-    if _is_better(ours.row, theirs.row) or _is_better(theirs.row, ours.row):
-        return float(_is_better(ours.row, theirs.row))
-    if not complete:
-        return 0.5
-    if ours.proved != theirs.proved:
-        return float(ours.proved)
-    total = _time_used(ours.row) + _time_used(theirs.row)
-    return _time_used(theirs.row) / total if total else 0.5
-
-
-def _time_used(row: Row) -> int:
-    """Crashing early is no way to win on speed."""
-    return row.limit_ms if row.status == "error" else min(row.time_ms, row.limit_ms)
+def _times_used(entries: Sequence[Entry]) -> Array:
+    """Crashing or giving up early is no way to win on speed."""
+    rows = [(entry.row, entry.answered and entry.row.status != "error") for entry in entries]
+    return np.array([min(row.time_ms, row.limit_ms) if finished else row.limit_ms for row, finished in rows])

@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 import shutil
 import signal
 import sys
@@ -23,7 +24,7 @@ def test_compares_solvers_with_their_own_flags(bench, capsys):
     history = dict(bench.column("solver", "history"))["mock --do 9,8"]
     assert [objective for _, objective in json.loads(history)] == [9, 8]
     output = capsys.readouterr()
-    assert output.out.splitlines()[1].split() == ["1", "gecode", "-G", "std", "2.00", "2.00", "2", "2", "0", "0"]
+    assert re.fullmatch(r" +1  gecode -G std +2\.00 +2\.00 +\d+\.\d\d +2 +2 +0 +0", output.out.splitlines()[1])
     assert "4/4" in output.err
     assert "mock --do 9,8" in (bench.folder / "out/report.html").read_text(encoding="utf-8")
 

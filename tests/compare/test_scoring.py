@@ -21,11 +21,54 @@ def test_only_the_complete_score_counts_proof_and_speed(row):
     assert points(row("a", 5, "optimal", 0), row("b", 5, "optimal", 0)) == [(0.5, 0.5), (0.5, 0.5)]
 
 
-def test_satisfaction_and_unsatisfiability_are_split_by_speed(row):
+def test_only_whole_seconds_count(row):
+    assert points(row("a", 5, "optimal", 10), row("b", 5, "optimal", 999)) == [(0.5, 0.5), (0.5, 0.5)]
+    assert points(row("a", 5, "optimal", 999), row("b", 5, "optimal", 1000)) == [(1, 0.5), (0, 0.5)]
+    assert points(row("a", 5, "optimal", 1999), row("b", 5, "optimal", 3000)) == [(0.75, 0.5), (0.25, 0.5)]
+
+
+def test_with_no_objective_both_scores_split_a_tie_by_speed(row):
     found = {"goal": "satisfy", "history": ((1, None),)}
-    assert points(row("a", time_ms=100, **found), row("b", time_ms=300, **found)) == [(0.75, 0.5), (0.25, 0.5)]
-    proofs = [row("a", None, "unsatisfiable", 100), row("b", None, "unsatisfiable", 300), row("c")]
-    assert points(*proofs) == [(1.75, 1.5), (1.25, 1.5), (0, 0)]
+    assert points(row("a", time_ms=1000, **found), row("b", time_ms=3000, **found)) == [(0.75, 0.75), (0.25, 0.25)]
+    for goal, incomplete in ("satisfy", [1.75, 1.25, 0]), ("minimize", [1.5, 1.5, 0]):
+        proofs = [row(name, None, "unsatisfiable", time, goal=goal) for name, time in (("a", 1000), ("b", 3000))]
+        assert points(*proofs, row("c", goal=goal)) == list(zip([1.75, 1.25, 0], incomplete, strict=True))
+
+
+def test_nothing_counts_after_the_limit(row):
+    late_first = row("a", history=((10_001, 1),), time_ms=10_100)
+    late_better = row("b", history=((10_000, 7), (10_001, 2)), time_ms=10_100)
+    late_proof = row("c", None, "unsatisfiable", 10_001)
+    assert points(late_first, late_better, late_proof, row("d", 6)) == [(0, 0), (2, 2), (0, 0), (3, 3)]
+
+
+def test_a_late_solution_still_refutes_a_proof(row):
+    assert score([row("a", 5, "optimal"), row("b", history=((10_001, 4),))]).complaints[0].wrong
+
+
+def areas(*rows):
+    return [entry.area for entry in score(rows).instances["one"]]
+
+
+@pytest.mark.parametrize(("goal", "sign"), [("minimize", 1), ("maximize", -1)])
+def test_the_area_under_the_steps(row, goal, sign):
+    def run(name, status, time_ms, *steps, **fields):
+        history = tuple((time, sign * (2**60 + cost)) for time, cost in steps)
+        return row(name, None, status, time_ms, history=history, goal=goal, **fields)
+
+    rows = [
+        run("a", "optimal", 6000, (1000, 30), (3000, 10)),
+        run("b", "feasible", 10_000, (2000, 20)),
+        run("c", "unknown", 500),
+        run("d", "feasible", 500, (100, 0), check="wrong"),
+    ]
+    assert areas(*rows) == [1 + 2 * 0.75 + 3 * 0.25, 2 + 8 * 0.5, 10, 10]
+    assert areas(run("a", "optimal", 6000, (2000, 10))) == [2 + 4 * 0.25]
+
+
+def test_with_no_objective_or_no_solution_the_area_is_the_time(row):
+    assert areas(row("a", time_ms=1500, goal="satisfy", history=((1400, None),)), row("b", goal="satisfy")) == [1.5, 10]
+    assert areas(row("a", None, "unsatisfiable", 2500), row("b", None, "error", 10)) == [2.5, 10]
 
 
 def test_no_answer_scores_nothing_even_against_no_answer(row):
