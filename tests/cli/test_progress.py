@@ -29,11 +29,6 @@ def test_progress_goes_to_standard_error_alone(goal, last):
     assert (states(done.stderr)[0], states(done.stderr)[-1]) == ("no solution yet", last)
 
 
-def test_progress_through_minizinc(run_minizinc, capsys):
-    assert run_minizinc("var 1..5: x; solve minimize 0.7 * x;", "--progress") == ([{"x": 1}], "OPTIMAL_SOLUTION")
-    assert states(capsys.readouterr().err)[-1] == "best 0.7, bound 0.7, gap 0%"
-
-
 def test_a_line_comes_with_a_change_but_not_too_often_and_after_a_long_silence(capsys):
     progress = Progress(optimises=True)
     for seconds, best in (0, None), (0.1, 100), (0.15, 90), (0.3, 90), (5, 90), (11, 90):

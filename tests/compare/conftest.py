@@ -94,7 +94,7 @@ class Mock:
 def mock(tmp_path_factory):
     installed = Mock(tmp_path_factory.mktemp("solvers"))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("MZN_SOLVER_PATH", str(installed.folder))
+        patch.setenv("MZN_SOLVER_PATH", str(installed.folder), prepend=os.pathsep)
         patch.setenv("PYTHONPATH", str(Path(__file__).parents[2]), prepend=os.pathsep)
         minizinc.default_driver.available_solvers(refresh=True)
         yield installed

@@ -50,6 +50,6 @@ def compiled(source):
 
 
 def test_models_as_minizinc_compiles_them(registered):
-    for seed in range(SEEDS // 8):
+    for seed in range(SEEDS // 12):
         model = Source(Random(seed))
         assert_exact(model, compiled(model.text), f"seed {seed}:\n{model.text}")

@@ -146,3 +146,8 @@ def test_a_refusal_through_minizinc_names_the_models_variable(run_minizinc, caps
     model = "var 1..3: x; array [1..2] of var 0.0..9.0: rate; constraint rate[2] = x / 2; solve minimize sum(rate);"
     assert run_minizinc(model) == ([], "ERROR")
     assert "`rate[1]` can vary continuously" in capsys.readouterr().err
+
+
+def test_progress_through_minizinc_is_in_the_models_scale(run_minizinc, capsys):
+    assert run_minizinc("var 1..5: x; solve minimize 0.7 * x;", "--progress") == ([{"x": 1}], "OPTIMAL_SOLUTION")
+    assert capsys.readouterr().err.endswith(" s  best 0.7, bound 0.7, gap 0%\n")
