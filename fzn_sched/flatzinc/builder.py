@@ -148,6 +148,9 @@ class Builder:
 
     def constrain(self, name: str, args: list[Any], line: int) -> None:
         if name not in self.signatures:
+            if name == "fzn_assume" and len(args) == 1:
+                self.constrain("array_bool_and", [args[0], 1], line)
+                return self.model.assumptions.append(self.constraints[-1])
             advice = NO_FLOATS if "float" in name else RECOMPILE
             raise InputError(f"unknown constraint `{name}`: {advice}", line)
         kinds: str

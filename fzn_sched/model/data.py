@@ -122,6 +122,8 @@ class Model:
         self.constraints: list[Constraint] = []
         self.outputs: list[Output] = []
         self.arrays: dict[str, list[Term]] = {}  # every declared array of variables, by name
+        self.words: list[tuple[str, Term]] = []  # names in the MiniZinc model, once naming/ has found them
+        self.assumptions: list[Constraint] = []  # those of the constraints that were `fzn_assume`
         self.goal = "satisfy"
         self.objective: Term = 0
         self.annotations: list[Annotation] = []
