@@ -10,6 +10,7 @@ from fzn_sched.explain.deductions import Deductions
 from fzn_sched.filtering.reasons import PRINCIPLES
 from fzn_sched.model.data import Model
 from fzn_sched.naming.names import Names
+from fzn_sched.naming.words import ask_minizinc
 from fzn_sched.options import Options
 from fzn_sched.search.annotations import Annotations
 from fzn_sched.search.loop import FOUND
@@ -24,6 +25,7 @@ Lines = Generator[str, None, bool]
 
 def explain(model: Model, options: Options, limit: int) -> Iterator[str]:
     """Comment lines, which tell up to `limit` deductions and decisions."""
+    ask_minizinc(model)
     try:
         for line in NarratedSearch(model, options, limit).lines():
             yield "% " + " ".join(line.splitlines()) + "\n"

@@ -46,6 +46,15 @@ def shipped_library() -> Path:
     return package / "mznlib" if (package / "mznlib").is_dir() else package.parent / "mznlib"
 
 
+def standard_library(compiler: str) -> Path:
+    return Path(json.loads(ask(compiler, "--config-dirs"))["mznStdlibDir"], "std")
+
+
+def libraries_of(compiler: str) -> list[Path]:
+    """Where the included files are that are not the modeller's own."""
+    return [shipped_library(), standard_library(compiler)]
+
+
 def compilers_on_path() -> list[str]:
     found = (shutil.which("minizinc", path=folder) for folder in os.get_exec_path())
     return list(dict.fromkeys(os.path.realpath(compiler) for compiler in found if compiler))
@@ -60,7 +69,7 @@ def library_for(compilers: Iterable[str], spare: Path) -> Path:
     for name, text in files.items():
         (spare / name).parent.mkdir(parents=True, exist_ok=True)
         (spare / name).write_text(text, encoding="utf-8")
-    for file in shipped_library().glob("*.mzn"):
+    for file in shipped_library().iterdir():
         (spare / file.name).symlink_to(file)
     return spare
 
@@ -68,8 +77,8 @@ def library_for(compilers: Iterable[str], spare: Path) -> Path:
 def mended_copies(compiler: str) -> str | None:
     """None if this MiniZinc does not have the fault, or does not run."""
     try:
-        folder = Path(json.loads(ask(compiler, "--config-dirs"))["mznStdlibDir"])
-        text, sets = ((folder / "std" / name).read_text(encoding="utf-8") for name in (OPTION_TYPES, SETS))
+        folder = standard_library(compiler)
+        text, sets = ((folder / name).read_text(encoding="utf-8") for name in (OPTION_TYPES, SETS))
         version = re.findall(r"version (\d+\.\d+\.\d+)", ask(compiler, "--version"))[0]
     except (OSError, ValueError, LookupError, subprocess.SubprocessError):
         return None

@@ -1,15 +1,14 @@
-"""The model's own names for the solver's variables, tasks and resources, as far as the FlatZinc has kept them.
+"""The model's own names for the solver's variables, tasks and resources, as far as they are known.
 
 A task goes by the name of its start. Resources are numbered in the order of the model's constraints,
 and "task 2.3" is the third task of resource 2, whose start has no name.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
-from itertools import product
 
 from fzn_sched.filtering.reasons import listed
-from fzn_sched.model.data import Model, Term, Var
+from fzn_sched.model.data import Model, Var
+from fzn_sched.naming.words import MADE_UP, declared
 from fzn_sched.presolve.lowering import lower
 from fzn_sched.presolve.problem import Problem, Resource, Task
 from fzn_sched.terms import (
@@ -25,21 +24,6 @@ from fzn_sched.terms import (
     opposite,
     pair_of,
 )
-
-MADE_UP = ("X_INTRODUCED_", "_objective")
-
-
-def declared(model: Model) -> Iterator[tuple[str, str, Term]]:
-    """Each declaration's name, then an element's name and the element. Only output arrays keep their index ranges."""
-    for output in model.outputs:
-        indices = product(*(range(low, high + 1) for low, high in output.dimensions or ()))
-        for index, term in zip(indices, output.terms, strict=True):
-            yield output.name, f"{output.name}[{','.join(map(str, index))}]" if index else output.name, term
-    printed = {output.name for output in model.outputs}
-    for array, terms in model.arrays.items():
-        if array not in printed:
-            yield from ((array, f"{array}[{place}]", term) for place, term in enumerate(terms, 1))
-    yield from ((var.name, var.name, var) for var in model.variables)
 
 
 class Names:

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from fzn_sched.building.build import prepare
 from fzn_sched.filtering.reasons import PRINCIPLES
 from fzn_sched.model.data import InputError, Model, Var
-from fzn_sched.naming.names import MADE_UP, Names, declared
+from fzn_sched.naming.names import Names
+from fzn_sched.naming.words import MADE_UP, ask_minizinc, declared
 from fzn_sched.options import Options
 from fzn_sched.pages.render import render_page, write_page
 from fzn_sched.report.charts import ROWS_PER_CHART, Gantt, progress
@@ -34,7 +35,7 @@ def verdict(model: Model, outcome: Outcome) -> tuple[str, str, str]:
         return "bad", "error", f"The solver stopped: {outcome.error}."
     if outcome.values is None:
         if outcome.complete:
-            return "bad", "unsatisfiable", "The model has no solution. Run it with --explain to see why."
+            return "bad", "unsatisfiable", "The model has no solution. Run `fzn-sched why` on it to see why."
         if outcome.seconds is None:
             return "warn", "stopped early", "The run was stopped before it could pass on any result."
         return "warn", "stopped early", "No solution was found in the time. There may be one."
@@ -54,6 +55,7 @@ class Report:
         """Do all that needs no result, since little time may be left once there is one."""
         self.model = model
         self.names = None
+        ask_minizinc(model)
         with suppress(InputError):  # the search meets the same error, and the page shows it
             self.names = Names(model, prepare(model, options))
         own = (name for _, name, term in declared(model) if term is model.objective and isinstance(term, Var))
