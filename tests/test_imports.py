@@ -30,10 +30,11 @@ BELOW = {
     "workers": {"flatzinc", "search"},
     "compare": {"installation", "pages", "text"},
     "filtering": {"scheduling"},
-    "naming": {"filtering", "presolve"},
+    "naming": {"filtering", "flatzinc", "installation", "presolve"},
     "explain": {"naming", "search"},
     "report": {"naming", "pages", "workers"},
-    "cli": {"compare", "explain", "report"},
+    "why": {"explain", "pages", "workers"},
+    "cli": {"compare", "report", "why"},
 }
 
 

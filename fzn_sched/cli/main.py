@@ -31,6 +31,10 @@ def dispatch(argv: list[str]) -> int:
         from fzn_sched.compare import command as compare
 
         return compare.main(argv[1:])
+    if command == "why":
+        from fzn_sched.cli import why
+
+        return why.main(argv[1:])
     if "--version" in argv:
         print(f"fzn-sched {__version__}")
         return 0

@@ -57,26 +57,31 @@ def units(count: int) -> str:
     return f"{count} unit{'s' * (count != 1)}"
 
 
-def crowded_window(others: Sequence[Known], subject: Known | None, capacity: int, otherwise: str) -> str | None:
-    """A window that cannot hold what must be spent in it. `otherwise` introduces the subject's share."""
+def overfull(others: Sequence[Known], subject: Known | None, capacity: int) -> tuple[int, int] | None:
+    """A window that cannot hold what must be spent in it, and that cuts through few of the other tasks."""
     tasks = [*others, subject] if subject else others
     starts = {time for task in tasks for time in (task.est, task.lst) if bounded(time)}
     ends = {time for task in tasks for time in (task.lct, task.ect) if bounded(time)}
     if len(starts) * len(ends) * len(tasks) > MOST_SEARCHED:
-        return None
+        starts, ends = {min(starts)}, {max(ends)}
     windows = [
         (start, end)
         for start in starts
         for end in ends
         if start < end and sum(task.energy_in(start, end) for task in tasks) > capacity * (end - start)
     ]
-    if not windows:
-        return None
 
     def clumsiness(window: tuple[int, int]) -> tuple[int, int, int]:
         return sum(0 < task.energy_in(*window) < task.p * task.c for task in others), window[1] - window[0], window[0]
 
-    start, end = min(windows, key=clumsiness)
+    return min(windows, key=clumsiness, default=None)
+
+
+def crowded_window(others: Sequence[Known], subject: Known | None, capacity: int, otherwise: str) -> str | None:
+    """An overfull window in words. `otherwise` introduces the subject's share."""
+    if not (found := overfull(others, subject, capacity)):
+        return None
+    start, end = found
     inside = [task for task in others if task.energy_in(start, end)]
     need, room = sum(task.energy_in(start, end) for task in inside), capacity * (end - start)
     window = f"between {start} and {end}" + (f" (at capacity {capacity})" if capacity != 1 else "")
