@@ -131,6 +131,10 @@ def run(flags: argparse.Namespace, started: float) -> None:
         supervisor.run(started + seconds if seconds else None)
     except MemoryError:
         supervisor.error = InputError("out of memory")
+    if model.assumptions and supervisor.complete:
+        from fzn_sched.why.cores import core_line
+
+        emit(core_line(supervisor, started + seconds if seconds else None))
     printer.finish(supervisor)
     if writer:
         writer.hand_over(supervisor)
