@@ -33,16 +33,11 @@ constraint forall (m in Machine) (
   )
 );
 
-% The same times as plain integers. MiniZinc tells a solver no names of optional variables, so
-% this array is what --report and --explain call the tasks.
-array [Job, Step] of var 0..deadline: start;
-constraint forall (j in Job, s in Step) (start[j, s] = deopt(task[j, s]));
-
 solve maximize earned;
 
 output ["earned = \(earned)\n"] ++ [
   "job \(j):" ++ concat (s in Step) (
-    "  M\(machine[j, s]) " ++ if fix(occurs(task[j, s])) then "at \(start[j, s])" else "skipped" endif
+    "  M\(machine[j, s]) " ++ if fix(occurs(task[j, s])) then "at \(task[j, s])" else "skipped" endif
   ) ++ "\n"
   | j in Job
 ];
