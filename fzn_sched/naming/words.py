@@ -5,6 +5,8 @@ compile the model again, with items added at the end that mark each variable wit
 those is compiled as it was, so the FlatZinc names of the two agree.
 """
 
+import json
+import re
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -20,6 +22,10 @@ from fzn_sched.naming.marks import read_marked
 from fzn_sched.naming.source import items_of
 
 MADE_UP = ("X_INTRODUCED_", "_objective")
+BORDER = """
+predicate sched_mark_border(string: text, var int: x);
+constraint let { var 0..1: border } in sched_mark_border("", border);
+"""  # a variable that is made after this one is not in the FlatZinc that the solver got, or has another name there
 
 
 def ask_minizinc(model: Model) -> None:
@@ -31,18 +37,32 @@ def ask_minizinc(model: Model) -> None:
 
 def compile_labelled(call: Call) -> Model:
     items = items_of(call.models, libraries_of(call.executable), call.folders)
-    labels = LABELS.read_text(encoding="utf-8") + "\n".join(each.labels() for each in declarations(items))
+    labels = "\n".join([LABELS.read_text(encoding="utf-8"), BORDER, *(each.labels() for each in declarations(items))])
     solver = [] if "--solver" in call.arguments else ["--solver", "fzn-sched"]
     with tempfile.TemporaryDirectory(prefix="fzn-sched-") as folder:
-        added, flatzinc = Path(folder, "sched_labels.mzn"), Path(folder, "labelled.fzn")
+        main, added, flatzinc = (Path(folder, name) for name in ("sched_main.mzn", "sched_labels.mzn", "model.fzn"))
         added.write_text(labels, encoding="utf-8")
-        command = [call.executable, *solver, *call.arguments, "-c", "-O-", "--fzn", str(flatzinc), *call.models]
-        subprocess.run([*command, str(added)], stdin=subprocess.DEVNULL, capture_output=True, check=True)
-        return read_marked(flatzinc.read_text(encoding="utf-8", errors="replace"))[0]
+        # As a second file on the command line, the labels would come before what the model includes.
+        files = (json.dumps(str(Path(file).absolute()), ensure_ascii=False) for file in (*call.models, added))
+        main.write_text("".join(f"include {file};\n" for file in files), encoding="utf-8")
+        command = [call.executable, *solver, *call.arguments, "-c", "-O-", "--fzn", str(flatzinc), str(main)]
+        subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=True)
+        model, marks = read_marked(flatzinc.read_text(encoding="utf-8", errors="replace"))
+    border = max(serial(term) for kind, _, term in marks if kind == "border")
+    model.words = [(name, term) for name, term in model.words if serial(term) < border]
+    return model
+
+
+def serial(term: Term) -> int:
+    """MiniZinc numbers the variables that it makes up."""
+    found = re.fullmatch(r"X_INTRODUCED_(\d+)_", term.name) if isinstance(term, Var) else None
+    return int(found[1]) if found else -1
 
 
 def carried_over(labelled: Model, model: Model) -> list[tuple[str, Term]]:
-    """Nothing if a variable differs between the two, since they are then not the same model."""
+    """Nothing if a variable or an optional task differs between the two, since their names then do not agree."""
+    if optional_tasks(labelled) != optional_tasks(model):
+        return []
     own = {var.name: var for var in model.variables}
     words: list[tuple[str, Term]] = []
     for name, term in labelled.words:
@@ -53,6 +73,10 @@ def carried_over(labelled: Model, model: Model) -> list[tuple[str, Term]]:
                 return []
             words.append((name, var))
     return words
+
+
+def optional_tasks(model: Model) -> set[str]:
+    return {repr(constraint) for constraint in model.constraints if constraint.name.startswith("sched_")}
 
 
 def declared(model: Model) -> Iterator[tuple[str, str, Term]]:

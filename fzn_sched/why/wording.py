@@ -21,6 +21,7 @@ LONGEST_ARGUMENT = 30
 NARROWED = re.compile(r"all_?different|cumulative|disjunctive(_strict)?")
 WORD = re.compile(r"\"[^\"]*\"|'[^']*'|(?<!\w\.)\b\w+")
 GENERATOR = re.compile(r"[(|,] ?((?:\w+, ?)*\w+) in ")
+INDEX_SUM = re.compile(r"([\[,] ?)([0-9]+) ?([+-]) ?([0-9]+)(?=[,\]])")
 ATOM = re.compile(r"[\w']+([\[(][^\[\]()]*[\])])?")
 
 
@@ -36,7 +37,8 @@ class Instance(NamedTuple):
 def filled(text: str, meanings: Mapping[str, str]) -> str:
     """With its meaning in the place of each name, unless a loop in the text has a variable of that name."""
     own = set(re.findall(r"\w+", " ".join(GENERATOR.findall(text))))
-    return WORD.sub(lambda word: word[0] if word[0] in own else meanings.get(word[0], word[0]), text)
+    text = WORD.sub(lambda word: word[0] if word[0] in own else meanings.get(word[0], word[0]), text)
+    return INDEX_SUM.sub(lambda found: f"{found[1]}{int(found[2]) + int(found[3] + found[4])}", text)
 
 
 class Wording:

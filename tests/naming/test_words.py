@@ -19,7 +19,8 @@ output ["done"];
 
 
 def test_enums_and_optional_starts_are_named_through_plain_minizinc(registered, browser, tmp_path):
-    (tmp_path / "m.mzn").write_text(MODEL)
+    (tmp_path / "shop.mzn").write_text(MODEL)
+    (tmp_path / "m.mzn").write_text('include "shop.mzn"; var opt 1..2: other; constraint other < 2;')
     (tmp_path / "d.dzn").write_text("Order = {Table, Door};")
     command = ["minizinc", "--solver", "fzn-sched", "m.mzn", "d.dzn", "-D", "end = 8", "-o", "out.txt"]
     subprocess.run([*command, "--explain", "--report", "page.html"], cwd=tmp_path, check=True)

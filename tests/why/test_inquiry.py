@@ -53,7 +53,7 @@ def test_predicates_in_an_included_file_are_looked_into(ask, tmp_path):
     )
     assert [entry.place for entry in answer.conflict] == ["rules.mzn:3"] * 2 + ["rules.mzn:1"] * 2
     assert lines(answer)[1:] == [
-        (3, '"jobs 3; all", i = 2', "s[2] + 4 <= s[2 + 1] (called from m.mzn:2)"),
+        (3, '"jobs 3; all", i = 2', "s[2] + 4 <= s[3] (called from m.mzn:2)"),
         (1, '"jobs 3; all", i = 1', "s[1] >= 2 (called from m.mzn:2)"),
         (1, '"jobs 3; all", i = 3', "s[3] <= due[3], where due[3] is 9 (called from m.mzn:2)"),
     ]
