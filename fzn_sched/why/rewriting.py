@@ -9,6 +9,7 @@ and one for the condition. A line holds the site's number, the constraint's name
 """
 
 import json
+import re
 from collections import Counter
 from collections.abc import Container, Sequence
 from itertools import pairwise
@@ -20,6 +21,7 @@ from fzn_sched.naming.source import Token, Tokens, outer, split, split_at, writt
 from fzn_sched.why import shapes
 
 NO_NAME = '""'
+FLOAT = re.compile(r"\bfloat\b|[0-9]\.[0-9]")
 WRAPPERS = ("redundant_constraint", "implied_constraint", "symmetry_breaking_constraint")
 CHECKS = {"assert": 3, "trace": 2}  # with this many arguments, they stand for the last
 
@@ -53,6 +55,7 @@ class Rewriter:
     def __init__(self, items: list[Tokens]) -> None:
         self.items = items
         self.declarations = declarations(items)
+        self.floats = {name for item, name, _, domain in self.declarations if FLOAT.search(written(item[domain]))}
         self.predicates = [found for item in items if (found := shapes.predicate(item))]
         self.natives = {file.stem[4:].replace("_", "") for file in shipped_library().glob("fzn_*.mzn")}
         self.sites: list[Site] = []
@@ -180,6 +183,8 @@ class Rewriter:
         if sides := shapes.comparison(tokens):
             lesser, greater, strict = written(sides[0]), written(sides[1]), str(sides[2]).lower()
             return [switched(f"sched_why_less({key}, {strict}, {lesser}, {greater})"), *usual]
+        if not has_premise and shapes.is_equation(tokens) and any(token.text in self.floats for token in tokens):
+            return [text]  # the solver takes a float only with the equation that determines it
         if has_premise or not (call := shapes.call(tokens)):
             return usual
         name, listed = call.name, [written(argument) for argument in call.arguments]

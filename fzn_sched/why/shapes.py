@@ -85,6 +85,10 @@ def comparison(tokens: Tokens) -> tuple[Tokens, Tokens, bool] | None:
     return lesser, greater, "=" not in sign
 
 
+def is_equation(tokens: Tokens) -> bool:
+    return bool(operators(tokens, "=", "==")) and not operators(tokens, *LOGIC)
+
+
 def call(tokens: Tokens) -> Call | None:
     content = inside(tokens[1:], "(")
     if content is None or tokens[0].text in ("not", "if", "(", "-") or operators(content, "where"):
