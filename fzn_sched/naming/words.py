@@ -43,7 +43,7 @@ def compile_labelled(call: Call) -> Model:
         main, added, flatzinc = (Path(folder, name) for name in ("sched_main.mzn", "sched_labels.mzn", "model.fzn"))
         added.write_text(labels, encoding="utf-8")
         # As a second file on the command line, the labels would come before what the model includes.
-        files = (json.dumps(str(Path(file).absolute()), ensure_ascii=False) for file in (*call.models, added))
+        files = (json.dumps(str(Path(file).absolute()), ensure_ascii=False) for file in (*call.models, str(added)))
         main.write_text("".join(f"include {file};\n" for file in files), encoding="utf-8")
         command = [call.executable, *solver, *call.arguments, "-c", "-O-", "--fzn", str(flatzinc), str(main)]
         subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=True)

@@ -62,6 +62,8 @@ class Inquiry:
         crowds, sentences = Crowds(wording, self.conflict).find()
         yield self.learn(crowds=crowds, sentences=sentences)
         relevant = mentioned(wording, self.conflict) if self.conflict else None
+        if not wording.is_stable(self.conflict):
+            relevant = set()
         stated, declared = stated_bounds(wording, self.conflict), declared_bounds(compiler, self.conflict, relevant)
         yield from self.try_changes(chain(stated, declared))
 
@@ -84,7 +86,7 @@ class Inquiry:
         self.work = outcome.work
         shrinker = yield from self.shrink(wording, attempt, set())
         kept = {key for key, _ in self.conflict}
-        if parts.rooted <= kept or recompile(self.conflict, inf).refuted():
+        if parts.rooted <= kept or not wording.is_stable(self.conflict) or recompile(self.conflict, inf).refuted():
             self.conflict = [
                 Piece(key, task) for key, _ in self.conflict for task in range(len(wording.starts(key))) or [None]
             ]

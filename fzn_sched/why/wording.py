@@ -70,6 +70,11 @@ class Wording:
             sites.append(site)
         return Instance(sites, name, loops, meanings)
 
+    def is_stable(self, pieces: Sequence[Piece]) -> bool:
+        """Whether another compilation gives the same keys. It may not, in a loop over undeclared variables."""
+        made_up = (name for key, _ in pieces for name in re.findall(r"X_INTRODUCED_\d+_", key))
+        return all(name in self.by_flatzinc_name for name in made_up)
+
     def entries(self, pieces: Sequence[Piece]) -> tuple[Entry, ...]:
         groups = groupby(pieces, lambda piece: piece.key)
         return tuple(self.entry(key, tuple(task for _, task in group if task is not None)) for key, group in groups)

@@ -73,6 +73,15 @@ def test_a_global_that_makes_another_constraint_simpler_is_not_lost(ask):
     assert [line for line, _, _ in lines(answer)] == [2, 3, 4]
 
 
+def test_a_loop_over_expressions_after_a_global_that_is_dropped(ask):
+    answer = ask(
+        'include "disjunctive.mzn"; array [1..2] of var 0..9: s;\n'
+        "constraint disjunctive([x + 1 | x in s], [1, 1]);\n"
+        "constraint forall (end in [x + 5 | x in s]) (end <= 7);\nconstraint s[1] > 3;"
+    )
+    assert lines(answer) == [(3, "", "end <= 7"), (4, "", "s[1] > 3")]
+
+
 def test_globals_that_cannot_be_reified_or_stand_under_a_condition(ask):
     answer = ask(
         'include "globals.mzn"; array [1..4] of var 1..4: x; var bool: p;\n'
