@@ -178,6 +178,9 @@ class Builder:
 
     def constrain(self, name: str, args: list[Any], line: int) -> None:
         if name not in self.signatures:
+            if name == "fzn_assume" and len(args) == 1:
+                self.constrain("array_bool_and", [args[0], 1], line)
+                return self.model.assumptions.append(self.constraints[-1])
             if name.startswith(("float_", "array_float_", "array_var_float_", "int2float")):
                 return self.floats.constraints.append(Constraint(name, args, line))
             raise InputError(f"unknown constraint `{name}`: {RECOMPILE}", line)
