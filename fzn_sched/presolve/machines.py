@@ -5,6 +5,7 @@ graph is a unary resource. A rule with conditions that the resources fully state
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from fzn_sched.presolve.conditions import Choice, Conditions
 from fzn_sched.presolve.disjunctions import least_gaps
 from fzn_sched.presolve.problem import Difference, Disjunction, Problem, Resource, Task
 from fzn_sched.presolve.removal import remove_rules
-from fzn_sched.terms import Bound, View
+from fzn_sched.terms import Bound, View, is_constant
 
 Shape = tuple[int, int, int]
 """A task's start, the variable that its end is measured from, and the variable part of its length."""
@@ -65,6 +66,9 @@ class Graph:
                 self.indexed[a] = min(rule.first.weight, self.indexed.get(a, rule.first.weight))
                 self.indexed[b] = min(rule.second.weight, self.indexed.get(b, rule.second.weight))
                 joined.append(rule)
+        for i, j in self.ordered_anyway(list(places)):
+            rivals[i].append(j)
+            rivals[j].append(i)
         masks = [sum(1 << j for j in set(rivals[i])) for i in range(len(places))]
         domains = [self.conditions.values(var) for _, var in places]
         for value in sorted({value for domain in domains for value in domain}):
@@ -74,6 +78,16 @@ class Graph:
                 self.numbers[Node(shape, Choice(var, value))] = offset + i
                 self.neighbours.append((masks[i] & eligible) << offset if value in domains[i] else 0)
         return joined
+
+    def ordered_anyway(self, tasks: list[tuple[Shape, int]]) -> Iterator[tuple[int, int]]:
+        """MiniZinc leaves out the rule for two tasks that a precedence keeps apart."""
+        starting = {shape[0]: place for place, (shape, _) in enumerate(tasks)}
+        ending = {shape[1:]: place for place, (shape, _) in enumerate(tasks)}
+        for before, after, weight, length, guard, _ in self.problem.differences if tasks else ():
+            if is_constant(guard.var) and after in starting and (before, length) in ending:
+                i, j = ending[before, length], starting[after]
+                if i != j and weight >= self.indexed[tasks[i]]:
+                    yield i, j
 
     def join(self, rule: Disjunction, choices: list[Choice]) -> bool:
         """False if the rule adds no edge."""

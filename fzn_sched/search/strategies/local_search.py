@@ -5,6 +5,7 @@ from fzn_sched.search.local.general.annealing import Annealing
 from fzn_sched.search.local.general.assembly import Assembly
 from fzn_sched.search.local.general.candidate import Candidate
 from fzn_sched.search.local.general.moves import Moves
+from fzn_sched.search.local.general.reinsertion import Reinsertion
 from fzn_sched.search.searcher import SLICE, Searcher, fixing
 from fzn_sched.terms import INFINITY, View, le, opposite, pair_of
 
@@ -22,9 +23,12 @@ class LocalSearch:
         self.layout = layout = assembly.layout
         self.cells = layout.cells
         times = [var for _, var in layout.free[: assembly.count]]
-        may_wait = any(opposite(var) in searcher.leanings for var in times) or layout.has_late_checks
+        is_regular = not any(opposite(var) in searcher.leanings for var in times)
         candidate = Candidate(assembly.sequences, assembly.tours, assembly.objective)
-        self.annealing = Annealing(Moves(candidate, layout.choices, may_wait, searcher.seed))
+        reinsertion = Reinsertion(candidate, assembly.job_links(), assembly.costs(), is_regular)
+        self.annealing = Annealing(
+            Moves(reinsertion, layout.choices, layout.has_late_checks or not is_regular, searcher.seed)
+        )
         starts = {task.start.var for resource in searcher.problem.resources for task in resource.tasks}
         self.decisions = layout.free[assembly.count :]
         self.starts = [(cell, var) for cell, var in layout.free[: assembly.count] if var in starts]

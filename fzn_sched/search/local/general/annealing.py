@@ -1,7 +1,8 @@
 """Simulated annealing, in rounds that grow longer.
 
-The temperature has no scale of its own. It follows the share of worsening moves that are accepted, and that share
-falls from the start of a round to its end. Kinds of moves are drawn by how often they change the cost, for their work.
+Each round shows at what temperature the search freezes: where the cost is within a few times the temperature of
+the least that the round reaches. The next round cools from well above that to a little below it.
+Each kind of move gets a share of the work, which is larger while it lowers the cost faster.
 """
 
 import os
@@ -15,17 +16,18 @@ from cython.cimports.fzn_sched.search.local.general.moves import Moves
 from cython.cimports.libc.math import exp, log
 from cython.cimports.libcpp.vector import vector
 
-HOT = cython.declare(
-    cython.double, float(os.environ.get("HOT", 0.2))
-)  # the shares at the start and at the end of a round
-COLD = cython.declare(cython.double, float(os.environ.get("COLD", 0.003)))
+HOT = cython.declare(cython.double, float(os.environ.get("HOT", 4)))  # a round's temperatures, over the freezing point
+COLD = cython.declare(cython.double, float(os.environ.get("COLD", 0.7)))
+FROZEN = cython.declare(cython.double, float(os.environ.get("FROZEN", 4)))
 GROWTH = cython.declare(cython.double, float(os.environ.get("GROWTH", 1.6)))
-FIRST = cython.declare(cython.double, float(os.environ.get("FIRST", 100)))
+FIRST = cython.declare(cython.double, float(os.environ.get("FIRST", 20000)))
+FLOOR = cython.declare(cython.double, float(os.environ.get("FLOOR", 0.3)))
 BACK = cython.declare(cython.int, int(os.environ.get("BACK", 0)))
 DEBUG = os.environ.get("DEBUG")
-BATCH = cython.declare(cython.int, 64)  # moves between adjustments
+STAGES = cython.declare(cython.int, 20)  # temperatures in a round
+BATCH = cython.declare(cython.int, 32)  # moves between adjustments
 
-Record = cython.struct(gain=cython.double, work=cython.double, reach=cython.double)
+Record = cython.struct(gain=cython.double, work=cython.double, count=cython.double, reach=cython.double)
 
 
 @cython.final
@@ -38,18 +40,19 @@ class Annealing:
     best_cost = cython.declare(i64, visibility="readonly")
     is_loaded = cython.declare(cython.bint, visibility="readonly")
     rounds = cython.declare(cython.int, visibility="readonly")
+    freezing: cython.double
     temperature: cython.double
-    share: cython.double
-    length: cython.double  # of this round, in moves
-    made: cython.double
+    length: cython.double  # of a stage, in work
+    stage_end: i64
+    costs: list[list[int]]  # samples of the cost, for each stage of this round
 
     def __init__(self, moves: Moves) -> None:
         self.candidate = moves.candidate
         self.moves = moves
-        self.records.assign(moves.kinds.size(), Record(1, 1, 0))
+        self.records.assign(moves.kinds.size(), Record(1, 1000, 1, 0))
         self.best_cost = huge()
-        self.temperature = 1
-        self.length = FIRST * max(moves.size, 10)
+        self.length = FIRST / STAGES * max(moves.size, 10)
+        self.costs = []
 
     def adopt(self, values: dict[int, int]) -> None:
         """Go on from these values of the decisions and the times."""
@@ -57,13 +60,11 @@ class Annealing:
         for cell, value in values.items():
             start[cell] = value
         self.is_loaded = self.candidate.load(start) and not self.records.empty()
+        self.freezing = self.freezing or max(0.2, abs(self.candidate.cost()) / (2.0 * max(self.moves.size, 10)))
         self.note_best()
 
     def best_values(self, cells: list[int]) -> list[int]:
         return [self.best[cell] for cell in cells]
-
-    def forget_best(self) -> None:
-        self.best_cost = huge()
 
     @cython.cfunc
     def note_best(self) -> cython.int:
@@ -76,40 +77,67 @@ class Annealing:
     def advance(self, work: i64) -> None:
         work += self.candidate.cells.work
         while self.is_loaded and self.candidate.cells.work < work:
-            self.adjust()
+            if self.candidate.cells.work >= self.stage_end:
+                self.next_stage()
+            self.candidate.adapt_weights()
+            self.share_work()
             for _ in range(BATCH):
                 self.attempt()
+            self.note_cost()
 
     @cython.cfunc
-    def adjust(self) -> cython.int:
-        self.made += BATCH
-        if DEBUG and self.made % (self.length // 10 + BATCH) < BATCH:
+    def note_cost(self) -> cython.int:
+        sample = self.costs[-1]
+        sample[0] += self.candidate.cost()
+        sample[1] += 1
+        return 0
+
+    @cython.cfunc
+    def heat(self, stage: cython.int) -> cython.double:
+        return self.freezing * HOT * exp(log(COLD / HOT) * stage / (STAGES - 1))
+
+    @cython.cfunc
+    def next_stage(self) -> cython.int:
+        if DEBUG and self.costs and len(self.costs) % int(DEBUG) == 0:
             import sys
 
             print(
-                f"r{self.rounds} {self.made:.0f} p={self.share:.4f} T={self.temperature:.2f} cur {self.candidate.cost()} v{self.candidate.violated.size()} best {self.best_cost} w{self.candidate.cells.work // 1000000}",
-                [f"{r.reach / self.records.back().reach:.2f}" for r in self.records],
+                f"r{self.rounds} T={self.temperature:.2f} cur {self.costs[-1][0] // self.costs[-1][1]} n{self.costs[-1][1] * BATCH} v{self.candidate.violated.size()} best {self.best_cost} w{self.candidate.cells.work // 1000000}",
+                [int(r.work / 10000) for r in self.records],
                 file=sys.stderr,
             )
-        if self.made > self.length:
-            self.made = 0
+        if len(self.costs) == STAGES:
+            means = [total / count for total, count in self.costs]
+            least: cython.double = min(means)
+            stage: cython.int = 0
+            while means[stage] - least > FROZEN * self.heat(stage):
+                stage += 1
+            self.freezing = max(0.05, min(self.heat(stage), 2 * self.freezing))
             self.length *= GROWTH
             self.rounds += 1
+            self.costs = []
             if BACK and not self.best.empty():
                 self.is_loaded = self.candidate.load(self.best)
-        self.share = HOT * exp(log(COLD / HOT) * self.made / self.length)
-        self.candidate.adapt_weights()
-        best: cython.double = 0
+        self.temperature = self.heat(len(self.costs))
+        self.costs.append([0, 0])
+        self.stage_end = self.candidate.cells.work + cython.cast(i64, self.length)
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def share_work(self) -> cython.void:
+        best: cython.double = 1e-300
+        records = self.records.data()
         k: cython.size_t
         for k in range(self.records.size()):
-            self.records[k].gain *= 0.995
-            self.records[k].work *= 0.995
-            best = max(best, (self.records[k].gain + 0.01) / self.records[k].work)
+            records[k].gain *= 0.995
+            records[k].work = 0.995 * records[k].work + 1
+            records[k].count = 0.995 * records[k].count + 0.001
+            best = max(best, records[k].gain / records[k].work)
         reach: cython.double = 0
         for k in range(self.records.size()):
-            reach += 0.1 + (self.records[k].gain + 0.01) / self.records[k].work / best
-            self.records[k].reach = reach
-        return 0
+            reach += (FLOOR + records[k].gain / records[k].work / best) * records[k].count / records[k].work
+            records[k].reach = reach
 
     @cython.cfunc
     @cython.inline
@@ -120,31 +148,28 @@ class Annealing:
     @cython.cfunc
     def attempt(self) -> cython.int:
         candidate: Candidate = self.candidate
-        kind: cython.int = 0
         reach: cython.double = self.chance() * self.records.back().reach
+        kind: cython.int = 0
         while self.records[kind].reach < reach:
             kind += 1
+        record = cython.address(self.records[kind])
         work: i64 = candidate.cells.work
         cost: i64 = candidate.cost()
-        if (
-            self.moves.make(self.moves.kinds[kind])
-            and candidate.evaluate()
-            and self.accepts(candidate.cost() - cost, kind)
-        ):
+        allowed: cython.double = -log(self.chance())  # in temperatures
+        limit: i64 = (
+            cost + cython.cast(i64, min(allowed * self.temperature, 1e15)) if candidate.violated.empty() else huge()
+        )
+        worsening: cython.double = 1e300
+        if self.moves.make(self.moves.kinds[kind], limit) and candidate.evaluate():
+            worsening = (candidate.cost() - cost) / self.temperature
+            if worsening <= allowed or not candidate.violated.empty():
+                worsening += candidate.added_penalty()
+        if worsening <= allowed:
+            record.gain += min(max(-worsening, 0), 5)
             candidate.commit()
             self.note_best()
         else:
             candidate.undo()
-        self.records[kind].work += candidate.cells.work - work
+        record.work += candidate.cells.work - work
+        record.count += 1
         return 0
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def accepts(self, rise: i64, kind: cython.int) -> cython.bint:
-        penalty: cython.double = self.candidate.added_penalty()
-        worsening: cython.double = rise / self.temperature + penalty
-        accepted: cython.bint = worsening <= 0 or worsening < -log(self.chance())
-        if rise > 0 and penalty == 0:
-            self.temperature = max(1e-2, self.temperature * (1 + 0.03 * (self.share - accepted)))
-        self.records[kind].gain += accepted and worsening != 0
-        return accepted

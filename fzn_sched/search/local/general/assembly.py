@@ -10,7 +10,7 @@ from fzn_sched.presolve.derivation.order import Derivation, result_of
 from fzn_sched.presolve.derivation.pieces import Piece
 from fzn_sched.presolve.problem import Call, Resource, Task
 from fzn_sched.search.local.general.cells import Expression
-from fzn_sched.search.local.general.layout import Layout, number, scaled
+from fzn_sched.search.local.general.layout import Layout, narrowed, number, scaled
 from fzn_sched.search.local.general.sequences import Sequences
 from fzn_sched.search.local.general.timing import Timing
 from fzn_sched.search.local.general.tours import Tour
@@ -158,26 +158,30 @@ class Assembly:
 
     # Resources.
 
-    def jobs(self) -> dict[int, int]:
-        """For each task's start, a time that stands for all those that precedences link it with."""
-        problem = self.problem
-        tasks = [task for resource in problem.resources for task in resource.tasks]
-        groups = {
-            time: [time]
-            for task in tasks
-            for view in (task.start, problem.end_of(task))
-            if (time := self.time_of(view))
-        }
-        for source, target, _ in self.links:
-            if not source[0] and not target[0] and source[2] in groups and target[2] in groups:
-                small, large = sorted((groups[source[2]], groups[target[2]]), key=len)
-                if small is not large:
-                    large += small
-                    groups.update(dict.fromkeys(small, large))
-        return {time: group[0] for time, group in groups.items()}
+    def job_links(self) -> list[tuple[int, int]]:
+        """The pairs of tasks' starts that a precedence always links."""
+        tasks = [task for resource in self.problem.resources for task in resource.tasks]
+        owners = {self.time_of(self.problem.end_of(task)): self.time_of(task.start) for task in tasks}
+        owners |= {self.time_of(task.start): self.time_of(task.start) for task in tasks}
+        pairs = [
+            (owners.get(source[2], 0), owners.get(target[2], 0))
+            for source, target, _ in self.links
+            if not source[0] and not target[0]
+        ]
+        return sorted({(min(pair), max(pair)) for pair in pairs if 0 != min(pair) != max(pair)})
+
+    def costs(self) -> dict[int, int]:
+        """The weights of the times that the objective is a sum of."""
+        weights: Counter[int] = Counter()
+        waiting = [self.objective]
+        while waiting:
+            cell, factor, _ = waiting.pop()
+            weights[cell] += factor
+            waiting += [scaled(part, factor) for part in self.layout.sums.get(cell, ())]
+        return {cell: weight for cell, weight in weights.items() if 0 < cell <= self.count and weight > 0}
 
     def add_resources(self) -> None:
-        jobs, gaps = self.jobs(), changeovers(self.problem)
+        gaps = changeovers(self.problem)
         for index, resource in enumerate(self.problem.resources):
             if resource.redundant:
                 continue
@@ -187,7 +191,7 @@ class Assembly:
                 if is_constant(task.start.var) and is_constant(task.duration.var) and self.problem.is_true(task.present)
             ]
             moving = {place: task for place, task in enumerate(resource.tasks) if task not in fixed}
-            slots = [self.slot(task, jobs) for task in moving.values()] if resource.unary else [None]
+            slots = [self.slot(task) for task in moving.values()] if resource.unary else [None]
             if not all(slots):
                 self.check_load(resource)
                 continue
@@ -203,7 +207,7 @@ class Assembly:
                 starts = [(other.start.offset - task.start.offset, other.duration.offset) for other in fixed]
                 self.closures[key] += [(start, start + length) for start, length in starts]
 
-    def slot(self, task: Task, jobs: dict[int, int]) -> dict[str, object] | None:
+    def slot(self, task: Task) -> dict[str, object] | None:
         layout, start = self.layout, self.time_of(task.start)
         end = self.problem.end_of(task)
         if not start or not self.is_early(task.present.var):
@@ -225,7 +229,7 @@ class Assembly:
             "start_offset": task.start.offset,
             "end_offset": offset,
             "present": dict(zip(("cell", "factor", "offset"), present, strict=True)),
-            "job": jobs[start],
+            "least": narrowed(self.problem.low(task.duration)) + task.start.offset,
             "choice": choice,
         }
 

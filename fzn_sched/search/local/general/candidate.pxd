@@ -8,6 +8,13 @@ from fzn_sched.search.local.general.timing cimport Timing
 
 
 
+cdef struct Mark:  # how many changes of each kind there were
+    size_t cells
+    size_t arcs
+    size_t times
+    size_t neighbours
+
+
 @cython.final
 cdef class Candidate:
     cdef readonly Cells cells
@@ -21,10 +28,17 @@ cdef class Candidate:
     cdef vector[int] violated
     cdef vector[int] places
     cdef i64 ranked_at
+    cdef size_t followed
+    cdef vector[char] counted
 
     cdef inline i64 cost(self) noexcept:
         return self.cells.read(self.objective)
 
+    cdef inline Mark mark(self) noexcept:
+        return Mark(self.cells.changes.size(), self.timing.old_arcs.size(), self.timing.old_times.size(), self.sequences.old.size())
+
+    cdef void roll_back(self, Mark mark) noexcept
+    cdef void follow(self) noexcept
     cdef bint evaluate(self) noexcept
     cdef double added_penalty(self) noexcept
     cdef void commit(self) noexcept

@@ -5,6 +5,7 @@ Whatever the decisions and the times do not see to is a violation. Each has a we
 
 import cython
 from cython.cimports.fzn_sched.engine.literal import i64
+from cython.cimports.fzn_sched.search.local.general.candidate import Mark
 from cython.cimports.fzn_sched.search.local.general.cells import FREE, Cells, Operand, huge
 from cython.cimports.fzn_sched.search.local.general.sequences import Sequences
 from cython.cimports.fzn_sched.search.local.general.timing import NONE
@@ -29,30 +30,39 @@ class Candidate:
         self.violated = vector[cython.int]()
         self.places = vector[cython.int](self.cells.values.size(), NONE)  # in `violated`
         self.ranked_at = 0
+        self.followed = 0  # how many changes of cells the sequences and the times have heard of
+        self.counted = vector[cython.char](self.cells.values.size())
 
-    def evaluate(self) -> cython.bint:
-        """Work out what follows from a move. False means that it leaves the times no values."""
+    def follow(self) -> cython.void:
+        """Work out what follows from the decisions alone."""
         cells: Cells = self.cells
         cells.update(cells.early)
-        k: cython.size_t
-        for k in range(cells.changes.size()):
-            self.sequences.follow(cells.changes[k].cell)
-            self.timing.follow(cells.changes[k].cell)
-        while cycle := self.timing.settle():
-            if cycle == NONE or not self.sequences.break_cycle(cycle):
-                return False
-        cells.update(cells.late)
+        while self.followed < cells.changes.size():
+            if not cells.formulas[cells.changes[self.followed].cell].is_late:
+                self.sequences.follow(cells.changes[self.followed].cell)
+                self.timing.follow(cells.changes[self.followed].cell)
+            self.followed += 1
+
+    def evaluate(self) -> cython.bint:
+        """Work out all that follows from a move. False means that it leaves the times no values."""
+        self.follow()
+        if not self.timing.settle():
+            return False
+        self.cells.update(self.cells.late)
         return True
 
     def added_penalty(self) -> cython.double:
+        cells: Cells = self.cells
         total: cython.double = 0
-        for change in self.cells.changes:
-            added: i64 = self.cells.excess(change.cell, self.cells.values[change.cell]) - self.cells.excess(
-                change.cell, change.old
-            )
-            if added:
-                total += self.weights[change.cell] * added
-        self.cells.work += self.cells.changes.size()
+        for change in cells.changes:
+            if not self.counted[change.cell]:
+                self.counted[change.cell] = True
+                total += self.weights[change.cell] * (
+                    cells.excess(change.cell, cells.values[change.cell]) - cells.excess(change.cell, change.old)
+                )
+        for change in cells.changes:
+            self.counted[change.cell] = False
+        cells.work += cells.changes.size()
         return total
 
     def commit(self) -> cython.void:
@@ -61,16 +71,23 @@ class Candidate:
         self.ranked_at += self.timing.old_times.size()
         self.cells.commit()
         self.timing.commit()
-        self.sequences.commit()
-        self.moved = NONE
+        self.sequences.old.clear()
+        if self.moved != NONE:
+            cython.cast(Tour, self.tours[self.moved]).remember()
+        self.moved, self.followed = NONE, 0
         if self.ranked_at > 2 * self.timing.count:
             self.ranked_at = 0
             self.timing.rank()
 
+    def roll_back(self, mark: Mark) -> cython.void:
+        self.cells.roll_back(mark.cells)
+        self.timing.roll_back(mark.arcs, mark.times)
+        self.sequences.roll_back(mark.neighbours)
+
     def undo(self) -> cython.void:
-        self.cells.undo()
-        self.timing.undo()
-        self.sequences.undo()
+        self.roll_back(Mark(0, 0, 0, 0))
+        self.cells.late.clear()
+        self.followed = 0
         if self.moved != NONE:
             cython.cast(Tour, self.tours[self.moved]).undo()
             self.moved = NONE
@@ -129,15 +146,12 @@ class Candidate:
         for cell in range(1, self.timing.count + 1):
             self.timing.set_floor(cell, values[cell] if holds_times else -huge())
             self.timing.unsettle(cell)
-        self.sequences.commit()
-        self.timing.commit()
-        self.timing.budget *= 10
-        settled: cython.bint = self.timing.settle() == 0
+        settled: cython.bint = self.timing.settle()
         for cell in range(size):
             if cells.formulas[cell].is_late and cells.formulas[cell].kind != FREE:
                 cells.values[cell] = cells.compute(cell)
             self.note_violation(cell)
-        while max(self.timing.queue.pop(), cells.early.pop(), cells.late.pop()) >= 0:
-            pass
+        cells.early.clear()
+        cells.late.clear()
         self.commit()
         return settled

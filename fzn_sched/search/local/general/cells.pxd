@@ -66,6 +66,12 @@ cdef class Queue:
         self.cursor = min(self.cursor, item >> 6)
         self.last = max(self.last, item >> 6)
 
+    cdef inline void clear(self) noexcept:
+        while self.cursor <= self.last:
+            self.words[self.cursor] = 0
+            self.cursor += 1
+        self.pop()
+
     cdef inline int pop(self) noexcept:
         # The least item, or -1.
         while self.cursor <= self.last:
@@ -86,8 +92,7 @@ cdef class Cells:
     cdef vector[Operand] operands
     cdef vector[vector[Listener]] listeners
     cdef vector[Change] changes
-    cdef vector[i64] stamps
-    cdef i64 move
+    
     cdef size_t announced
     cdef Queue early
     cdef Queue late
@@ -101,13 +106,11 @@ cdef class Cells:
 
     cdef inline void put(self, int cell, i64 value) noexcept:
         if value != self.values[cell]:
-            if self.stamps[cell] != self.move:
-                self.stamps[cell] = self.move
-                self.changes.push_back(Change(cell, self.values[cell]))
+            self.changes.push_back(Change(cell, self.values[cell]))
             self.values[cell] = value
 
     cdef i64 compute(self, int cell) noexcept
     cdef void announce(self) noexcept
     cdef void update(self, Queue queue) noexcept
     cdef void commit(self) noexcept
-    cdef void undo(self) noexcept
+    cdef void roll_back(self, size_t count) noexcept

@@ -53,8 +53,7 @@ class Cells:
         self.operands = vector[Operand]()
         self.listeners = vector[vector[Listener]]()
         self.changes = vector[Change]()  # of this move
-        self.stamps = vector[i64]()  # the last move that changed each cell
-        self.move = 1
+
         self.announced = 0  # how many changes the listeners have heard of
         self.early = Queue()
         self.late = Queue()
@@ -64,7 +63,7 @@ class Cells:
     def add(self, kind: cython.int, operands: list[Expression], is_late: bool) -> int:
         cell: cython.int = self.values.size()
         self.values.push_back(0)
-        self.stamps.push_back(0)
+
         self.listeners.resize(cell + 1)
         self.formulas.push_back(Formula(kind, self.operands.size(), len(operands), is_late, -huge(), huge()))
         for queue in (self.early, self.late):
@@ -150,14 +149,13 @@ class Cells:
     def commit(self) -> cython.void:
         self.changes.clear()
         self.announced = 0
-        self.move += 1
 
-    def undo(self) -> cython.void:
-        for change in self.changes:
-            self.values[change.cell] = change.old
-        while self.late.pop() >= 0:
-            pass
-        self.commit()
+    def roll_back(self, count: cython.size_t) -> cython.void:
+        """Undo all but so many changes."""
+        while self.changes.size() > count:
+            self.values[self.changes.back().cell] = self.changes.back().old
+            self.changes.pop_back()
+        self.announced = min(self.announced, count)
 
 
 @cython.cfunc

@@ -52,6 +52,7 @@ class Layout:
         self.inputs: list[list[int]] = [[]]
         self.sizes: list[int] = [0]  # and the greatest magnitude that it can have
         self.shared: dict[tuple[int, tuple[Expression, ...]], Expression] = {}
+        self.sums: dict[int, list[Expression]] = {}
         self.choices: list[tuple[int, list[int]]] = []  # a cell, and its values if they are few
         self.groups: list[tuple[int, list[Literal]]] = []  # a cell that says which literal holds
         self.tours: list[Tour] = []
@@ -92,6 +93,8 @@ class Layout:
             cell = self.new_cell(kind, operands, size)
             self.sizes[cell] = 1 if kind in (AT_LEAST, ZERO) else size
             self.shared[key] = cell, 1, 0
+            if kind == SUM:
+                self.sums[cell] = operands
         return self.shared[key]
 
     def combined(self, kind: int, operands: Sequence[Expression], constant: int = 0) -> Expression:

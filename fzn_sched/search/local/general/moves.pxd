@@ -5,19 +5,20 @@ from fzn_sched.engine.literal cimport i64
 from fzn_sched.search.chance cimport Seed
 from fzn_sched.search.local.general.candidate cimport Candidate
 from fzn_sched.search.local.general.cells cimport Cells
+from fzn_sched.search.local.general.reinsertion cimport Reinsertion
 from fzn_sched.search.local.general.sequences cimport Sequences
 from fzn_sched.search.local.general.timing cimport Timing
 
 cdef enum:
-    CRITICAL_SWAP = 0
-    CRITICAL_SHIFT
-    ANY_SHIFT
-    CRITICAL_MODE
+    FEW_TASKS = 0  # these take tasks out, and put them back
+    ONE_JOB
+    SEVERAL_JOBS
+    OTHER_MODE
     DELAY
     BLAMED_VALUE
     ANY_VALUE
     TWO_VALUES
-    ON_TOUR  # and above: a tour's move, on its list or on the inverse
+    ON_TOUR  # and above: a tour's move, in one of its ways
 
 
 @cython.final
@@ -26,6 +27,7 @@ cdef class Moves:
     cdef Cells cells
     cdef Timing timing
     cdef Sequences sequences
+    cdef Reinsertion reinsertion
     cdef Seed seed
     cdef vector[int] kinds
     cdef vector[int] choices
@@ -34,9 +36,10 @@ cdef class Moves:
     cdef vector[int] path
     cdef readonly int size
 
-    cdef bint make(self, int kind) noexcept
+    cdef bint make(self, int kind, i64 limit) noexcept
+    cdef bint reinsert(self, int kind, i64 limit) noexcept
     cdef int blame(self) noexcept
-    cdef int critical_slot(self, bint needs_choice) noexcept
+    cdef int some_slot(self) noexcept
     cdef bint change(self, int cell) noexcept
     cdef bint exchange(self) noexcept
     cdef bint delay(self) noexcept

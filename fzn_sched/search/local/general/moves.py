@@ -10,25 +10,32 @@ from cython.cimports.fzn_sched.search.chance import below
 from cython.cimports.fzn_sched.search.local.general.candidate import Candidate
 from cython.cimports.fzn_sched.search.local.general.cells import ELEMENT, FREE, MAXIMUM, Formula, huge
 from cython.cimports.fzn_sched.search.local.general.moves import (
-    ANY_SHIFT,
     ANY_VALUE,
     BLAMED_VALUE,
-    CRITICAL_MODE,
-    CRITICAL_SHIFT,
-    CRITICAL_SWAP,
     DELAY,
+    FEW_TASKS,
     ON_TOUR,
+    ONE_JOB,
+    OTHER_MODE,
+    SEVERAL_JOBS,
     TWO_VALUES,
 )
+from cython.cimports.fzn_sched.search.local.general.reinsertion import Reinsertion
 from cython.cimports.fzn_sched.search.local.general.timing import NONE
 from cython.cimports.fzn_sched.search.local.general.tours import TOUR_MOVES, Tour
 from cython.cimports.libcpp.vector import vector
 
+LONGEST_JOB = cython.declare(cython.int, 40)  # of a longer one, only a part is taken out
+
 
 class Moves:
-    def __init__(self, candidate: Candidate, choices: list[tuple[int, list[int]]], may_wait: bool, seed: int) -> None:
+    def __init__(
+        self, reinsertion: Reinsertion, choices: list[tuple[int, list[int]]], may_wait: bool, seed: int
+    ) -> None:
         """A choice is a cell, with its values if they are few. With `may_wait`, the earliest time may not be the best."""
+        candidate: Candidate = reinsertion.candidate
         self.candidate = candidate
+        self.reinsertion = reinsertion
         self.cells = candidate.cells
         self.timing = candidate.timing
         self.sequences = candidate.sequences
@@ -43,11 +50,11 @@ class Moves:
                 self.domains[place].push_back(value)
         self.path = vector[cython.int]()
         tours = [tour for tour in candidate.tours if tour.size() > 1]
-        kinds = [] if self.sequences.slots.empty() else [CRITICAL_SWAP, CRITICAL_SHIFT, ANY_SHIFT]
-        kinds += [CRITICAL_MODE] * any([slot.choice for slot in self.sequences.slots])
+        kinds = [] if self.sequences.slots.empty() else [FEW_TASKS, ONE_JOB, SEVERAL_JOBS]
+        kinds += [OTHER_MODE] * any([slot.choice for slot in self.sequences.slots])
         kinds += [DELAY] * (may_wait and self.timing.count > 0)
         kinds += [BLAMED_VALUE, ANY_VALUE, TWO_VALUES] * bool(choices)
-        kinds += range(ON_TOUR, ON_TOUR + TOUR_MOVES * (1 + any([not tour.is_circuit for tour in tours])) * bool(tours))
+        kinds += range(ON_TOUR, ON_TOUR + TOUR_MOVES * (2 + any([not tour.is_circuit for tour in tours])) * bool(tours))
         self.kinds = kinds
         self.size = (
             len(choices)
@@ -56,16 +63,14 @@ class Moves:
             + may_wait * self.timing.count
         )
 
-    def make(self, kind: cython.int) -> cython.bint:
-        """False means that there was no such move to make."""
+    def make(self, kind: cython.int, limit: i64) -> cython.bint:
+        """False means that there was no such move to make. One whose objective is past the limit need not be made."""
         seed = cython.address(self.seed)
         self.cells.work += 20
         if kind >= ON_TOUR:
             which: cython.int = below(seed, len(self.candidate.tours))
             tour: Tour = cython.cast(Tour, self.candidate.tours[which])
-            if tour.items.empty() or not tour.move(
-                (kind - ON_TOUR) % TOUR_MOVES, kind >= ON_TOUR + TOUR_MOVES and not tour.is_circuit, seed
-            ):
+            if tour.items.empty() or not tour.move((kind - ON_TOUR) % TOUR_MOVES, (kind - ON_TOUR) // TOUR_MOVES, seed):
                 return False
             self.candidate.moved = which
             return True
@@ -73,19 +78,26 @@ class Moves:
             if kind == TWO_VALUES:
                 return self.exchange()
             return self.change(self.blame() if kind == BLAMED_VALUE else self.choices[below(seed, self.choices.size())])
-        if kind == DELAY:
-            return self.delay()
-        slot: cython.int = (
-            below(seed, self.sequences.slots.size()) if kind == ANY_SHIFT else self.critical_slot(kind == CRITICAL_MODE)
-        )
-        if slot == NONE or not self.sequences.is_task(slot):
+        return self.delay() if kind == DELAY else self.reinsert(kind, limit)
+
+    def reinsert(self, kind: cython.int, limit: i64) -> cython.bint:
+        seed = cython.address(self.seed)
+        slot: cython.int = self.some_slot()
+        if slot == NONE:
             return False
-        if kind == CRITICAL_MODE:
-            return self.change(self.sequences.slots[slot].choice)
-        steps: cython.int = 1 if kind == CRITICAL_SWAP else (kind == CRITICAL_SHIFT) + self.distance(12)
-        if below(seed, 2):
-            return self.sequences.shift(slot, -steps)
-        return self.sequences.shift(slot if kind == ANY_SHIFT else self.sequences.order[slot].before, steps)
+        is_whole: cython.bint = kind in (ONE_JOB, SEVERAL_JOBS) or (kind == OTHER_MODE and below(seed, 4) == 0)
+        if kind == OTHER_MODE:
+            if not self.change(self.sequences.slots[slot].choice):
+                return False
+            self.candidate.follow()
+        for _ in range(1 + (below(seed, 4) == 0) if kind == SEVERAL_JOBS else 0):
+            other: cython.int = self.some_slot()
+            if other != NONE:
+                self.reinsertion.gather(other, LONGEST_JOB)
+                self.reinsertion.take_out(below(seed, 2))
+        self.reinsertion.gather(slot, LONGEST_JOB if is_whole else self.distance(4))
+        self.reinsertion.take_out(is_whole and below(seed, 4) > 0)
+        return self.reinsertion.put_back(limit, kind == OTHER_MODE)
 
     def distance(self, most: i64) -> i64:
         """From 1 to about `most`, and as likely to be of one magnitude as of another."""
@@ -117,23 +129,25 @@ class Moves:
             self.cells.work += 4 + seen
         return cell
 
-    def critical_slot(self, needs_choice: cython.bint) -> cython.int:
-        """On the chain of supports of a time that is to blame: a task that waits for its neighbour, or has a choice."""
-        time: cython.int = self.blame()
-        slots: cython.int = self.sequences.slots.size()
+    def some_slot(self) -> cython.int:
+        """Any task, or one on the chain of supports of a time that is to blame."""
+        seed = cython.address(self.seed)
+        time: cython.int = self.blame() if below(seed, 2) else 0
         self.path.clear()
-        for _ in range(self.timing.count):
-            if not 0 < time <= self.timing.count or self.timing.times[time].support == NONE:
-                break
-            arc: cython.int = self.timing.times[time].support
-            if arc < slots:
-                self.path.push_back(arc)
-            time = self.timing.arcs[arc].source
-            self.cells.work += 1
-        if self.path.empty():
-            return NONE
-        slot: cython.int = self.path[below(cython.address(self.seed), self.path.size())]
-        return self.sequences.order[slot].before if needs_choice and below(cython.address(self.seed), 2) else slot
+        while 0 < time <= self.timing.count and self.path.size() < cython.cast(cython.size_t, self.timing.count):
+            self.path.push_back(time)
+            support: cython.int = self.timing.times[time].support
+            time = 0 if support == NONE else self.timing.arcs[support].source
+        self.cells.work += self.path.size()
+        for attempt in range(8):
+            time = (
+                self.path[below(seed, self.path.size())]
+                if attempt < 4 and not self.path.empty()
+                else 1 + below(seed, self.timing.count)
+            )
+            if not self.sequences.at[time].empty():
+                return self.sequences.at[time][below(seed, self.sequences.at[time].size())]
+        return NONE
 
     def change(self, cell: cython.int) -> cython.bint:
         if self.choice_of[cell] == NONE:

@@ -1,8 +1,4 @@
-"""The order of the tasks on each unary resource, as a ring whose neighbours are joined by arcs.
-
-Moving a task can close a cycle, and nearly always does where tasks block their machines or may not wait. The rest
-of its job then moves the same way: on each cycle, the job lets one more task pass (Gröflin and Klinkert's closure).
-"""
+"""The order of the tasks on each unary resource, as a ring whose neighbours are joined by arcs."""
 
 import cython
 from cython.cimports.fzn_sched.engine.literal import i64
@@ -26,24 +22,27 @@ class Sequences:
         self.old = vector[OldNeighbours]()
         self.changeovers = vector[i64]()
         self.watchers = vector[vector[cython.int]]()  # by cell: the slots whose presence or length it gives
-        self.moved = NONE  # the slot of this move
-        self.later = False
+        self.at = vector[vector[cython.int]](timing.count + 1)  # by start: its slots
+        self.usual_length = 0
 
     def add_resource(self, tasks: list[dict[str, object]], changeovers: dict[tuple[int, int], int]) -> None:
         """Each task has the first fields of a Slot."""
         ring: cython.int = self.slots.size()
-        self.slots.push_back(Slot(0, 0, 0, 0, 0, Operand(0, 0, 0), NONE, 0, ring, NONE))
+        self.slots.push_back(Slot(0, 0, 0, 0, 0, Operand(0, 0, 0), 0, 0, ring, NONE))
         self.watchers.resize(self.cells.values.size())
         for i, task in enumerate(tasks):
             slot: Slot = task | {"ring": ring, "row": self.changeovers.size() if changeovers else NONE}  # type: ignore[assignment]
             for cell in {slot.present.cell, slot.length}:
                 self.watchers[cell].push_back(self.slots.size())
+            self.at[slot.start].push_back(self.slots.size())
+
             self.slots.push_back(slot)
             for j in range(len(tasks) if changeovers else 0):
                 self.changeovers.push_back(changeovers.get((i, j), 0))
         for _ in range(len(tasks) + 1):
             self.timing.new_arc(Arc(0, 0, 0, 0))
         self.order.resize(self.slots.size(), Neighbours(NONE, NONE))
+        self.usual_length = sum([slot.least - slot.start_offset for slot in self.slots]) // self.slots.size()
 
     def join(self, before: cython.int, after: cython.int) -> cython.void:
         self.old.push_back(OldNeighbours(before, self.order[before]))
@@ -51,13 +50,8 @@ class Sequences:
         self.order[before].after = after
         self.order[after].before = before
         first = cython.address(self.slots[before])
-        second = cython.address(self.slots[after])
-        arc: Arc = Arc(
-            first.end, second.start if self.is_task(before) else 0, first.length, first.end_offset - second.start_offset
-        )
-        if first.row != NONE and self.is_task(after):
-            arc.weight += self.changeovers[first.row + after - first.ring - 1]
-        self.timing.rewire(after, arc)
+        target: cython.int = self.slots[after].start if self.is_task(before) else 0
+        self.timing.rewire(after, Arc(first.end, target, first.length, self.weight(before, after)))
 
     def remove(self, slot: cython.int) -> cython.void:
         self.join(self.order[slot].before, self.order[slot].after)
@@ -70,21 +64,6 @@ class Sequences:
         self.join(before, slot)
         self.join(slot, after)
 
-    def shift(self, slot: cython.int, steps: cython.int) -> cython.bint:
-        """Move a task so many places later, or earlier if that is negative. False if it cannot move."""
-        other: cython.int = slot
-        for _ in range(abs(steps)):
-            beyond: cython.int = self.order[other].after if steps > 0 else self.order[other].before
-            if beyond == NONE or not self.is_task(beyond):
-                break
-            other = beyond
-        if other == slot:
-            return False
-        self.remove(slot)
-        self.insert(slot, other if steps > 0 else self.order[other].before)
-        self.moved, self.later = slot, steps > 0
-        return True
-
     def follow(self, cell: cython.int) -> cython.void:
         """An early cell has changed. A task that is now present goes in at about the time that it had."""
         if cell >= cython.cast(cython.int, self.watchers.size()):
@@ -94,26 +73,11 @@ class Sequences:
             if self.order[slot].before == NONE:
                 if is_present:
                     self.insert(slot, place_for(self, slot))
-                    self.moved, self.later = slot, below(self.seed, 2) == 0
+
             elif is_present:
                 self.join(slot, self.order[slot].after)
             else:
                 self.remove(slot)
-
-    def break_cycle(self, cell: cython.int) -> cython.bint:
-        """Swap two neighbours on the cycle through this time. False if the moved job has none to swap with."""
-        time: cython.int = cell
-        while self.moved != NONE:
-            slot: cython.int = self.timing.times[time].support
-            if slot < cython.cast(cython.int, self.slots.size()):
-                before: cython.int = self.order[slot].before
-                mine, theirs = (before, slot) if self.later else (slot, before)
-                if self.slots[mine].job == self.slots[self.moved].job != self.slots[theirs].job:
-                    return self.shift(mine, 1 if self.later else -1)
-            time = self.timing.arcs[slot].source
-            if time == cell:
-                break
-        return False
 
     def load(self) -> cython.int:
         """Order each resource by the values that the times have."""
@@ -134,15 +98,11 @@ class Sequences:
             self.insert(entry.second, self.order[self.slots[entry.second].ring].before)
         return 0
 
-    def commit(self) -> cython.void:
-        self.old.clear()
-        self.moved = NONE
-
-    def undo(self) -> cython.void:
-        while not self.old.empty():
+    def roll_back(self, count: cython.size_t) -> cython.void:
+        """Undo all but so many changes."""
+        while self.old.size() > count:
             self.order[self.old.back().slot] = self.old.back().neighbours
             self.old.pop_back()
-        self.commit()
 
 
 @cython.cfunc

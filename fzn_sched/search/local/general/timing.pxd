@@ -23,10 +23,10 @@ cdef struct Time:
     i64 floor
     int support  # the arc that gave its value, or NONE
     int rank
-    int visits  # in this move
+    int visits  # since it was last stale
     bint is_stale
     bint has_waited  # for its calendar
-    i64 stamp
+    
 
 cdef struct OldArc:
     int number
@@ -53,7 +53,11 @@ cdef class Timing:
     cdef vector[OldTime] old_times
     cdef vector[int] stack
     cdef Queue queue
-    cdef int budget
+    cdef vector[i64] latest
+    cdef bint only_rises
+
+    cdef inline void note(self, int cell) noexcept:
+        self.old_times.push_back(OldTime(cell, self.times[cell]))
 
     cdef int new_arc(self, Arc arc) except -1
     cdef void rewire(self, int number, Arc arc) noexcept
@@ -61,12 +65,16 @@ cdef class Timing:
     cdef void follow(self, int cell) noexcept
     cdef void set_floor(self, int cell, i64 floor) noexcept
     cdef void unsettle(self, int cell) noexcept
-    cdef void note(self, int cell) noexcept
-    cdef int settle(self) noexcept
+    
+    cdef bint settle(self) noexcept
     cdef bint settle_one(self, int cell) noexcept
-    cdef int on_cycle(self, int cell) noexcept
+    cdef bint is_on_cycle(self, int cell) noexcept
+    cdef i64 give(self, int cell, i64 least, int support) noexcept
+    cdef bint lift(self, int number) noexcept
+    cdef void reset_latest(self) noexcept
+    cdef void pass_latest_back(self) noexcept
     cdef i64 first_allowed(self, int cell, i64 time) noexcept
     cdef i64 wait_at(self, int cell, i64 time) noexcept
     cdef void rank(self) noexcept
     cdef void commit(self) noexcept
-    cdef void undo(self) noexcept
+    cdef void roll_back(self, size_t arcs, size_t times) noexcept

@@ -25,7 +25,7 @@ class Timing:
     def __init__(self, cells: Cells, count: cython.int) -> None:
         self.cells = cells
         self.count = count
-        self.times = vector[Time](count + 1, Time(-huge(), NONE, 0, 0, False, False, 0))
+        self.times = vector[Time](count + 1, Time(-huge(), NONE, 0, 0, False, False))
         self.arcs = vector[Arc]()
         self.links = vector[Link]()
         self.incoming = vector[vector[cython.int]](count + 1)
@@ -37,7 +37,8 @@ class Timing:
         self.old_times = vector[OldTime]()
         self.stack = vector[cython.int]()
         self.queue = Queue(count + 1)
-        self.budget = 0
+        self.latest = vector[i64](count + 1)
+        self.only_rises = False  # arcs are being added, and `lift` passes them on
         self.rank()
 
     def add_link(self, source: Expression, target: Expression, length: int, weight: int) -> None:
@@ -82,11 +83,11 @@ class Timing:
         old: Arc = self.arcs[number]
         if old.target == 0 and arc.target == 0:
             return
-        if old.target and self.times[old.target].support == number:
+        if old.target and self.times[old.target].support == number and not self.only_rises:
             self.unsettle(old.target)
         self.old_arcs.push_back(OldArc(number, old))
         self.attach(number, arc)
-        if arc.target:
+        if arc.target and not self.only_rises:
             self.queue.push(self.times[arc.target].rank)
         self.cells.work += 10
 
@@ -106,16 +107,10 @@ class Timing:
 
     def set_floor(self, cell: cython.int, floor: i64) -> cython.void:
         """Hold a time back on purpose."""
-        if floor != self.times[cell].floor:
-            self.unsettle(cell)
+        if floor != self.times[cell].floor and max(floor, self.times[cell].floor) > self.cells.formulas[cell].low:
+            self.note(cell)
             self.times[cell].floor = floor
-
-    def note(self, cell: cython.int) -> cython.void:
-        time = cython.address(self.times[cell])
-        if time.stamp != self.cells.move:
-            time.visits = 0
-            self.old_times.push_back(OldTime(cell, time[0]))
-            time.stamp = self.cells.move
+            self.unsettle(cell)
 
     def unsettle(self, cell: cython.int) -> cython.void:
         if self.times[cell].is_stale:
@@ -135,20 +130,18 @@ class Timing:
 
     # Working the times out.
 
-    def settle(self) -> cython.int:
-        """Return 0, or a time on a cycle of positive length, or NONE if they did not settle. It can be called again."""
+    def settle(self) -> cython.bint:
+        """False means a cycle of positive length, or that the times did not come to rest."""
+        budget: cython.int = 100 + 50 * self.count
         rank: cython.int = self.queue.pop()
         while rank >= 0:
             cell: cython.int = self.ranked[rank].second
-            self.budget -= 1
-            if self.budget < 0:
-                return NONE
-            if self.settle_one(cell):
-                found: cython.int = self.on_cycle(cell)
-                if found:
-                    return found
+            budget -= 1
+            if budget < 0 or (self.settle_one(cell) and self.is_on_cycle(cell)):
+                self.queue.clear()
+                return False
             rank = self.queue.pop()
-        return 0
+        return True
 
     def settle_one(self, cell: cython.int) -> cython.bint:
         """True if it has risen so often that a cycle is worth looking for."""
@@ -164,15 +157,9 @@ class Timing:
         self.cells.work += 4 + self.incoming[cell].size() + self.outgoing[cell].size()
         if least <= values[cell] and not time.is_stale:
             return False
-        self.note(cell)
-        value: i64 = min(least, huge())
-        if self.own[cell].empty():
-            self.cells.put(cell, value)
-        else:
-            value = self.first_allowed(cell, value)
-        rose: cython.bint = not time.is_stale
-        time.support, time.is_stale, time.has_waited = support, False, value > least
-        time.visits += 1
+        visits: cython.int = 0 if time.is_stale else time.visits + 1
+        value: i64 = self.give(cell, least, support)
+        time.visits = visits
         for number in self.outgoing[cell]:
             target: cython.int = arcs[number].target
             if (
@@ -180,23 +167,82 @@ class Timing:
                 or value + values[arcs[number].length] + arcs[number].weight > values[target]
             ):
                 self.queue.push(self.times[target].rank)
-        return rose and time.visits > 1
+        return visits & 3 == 3
 
-    def on_cycle(self, cell: cython.int) -> cython.int:
-        """A time on the cycle that the supports lead back into, or 0. A wait for a calendar breaks a cycle."""
+    def give(self, cell: cython.int, least: i64, support: cython.int) -> i64:
+        """Give a time the first value from `least` on that its calendar allows."""
+        self.note(cell)
+        value: i64 = min(least, huge())
+        if self.own[cell].empty():
+            self.cells.put(cell, value)
+        else:
+            value = self.first_allowed(cell, value)
+        time = cython.address(self.times[cell])
+        time.support, time.is_stale, time.has_waited = support, False, value > least
+        return value
+
+    def is_on_cycle(self, cell: cython.int) -> cython.bint:
+        """Do its supports lead back into a cycle? A wait for a calendar breaks one."""
         time: cython.int = cell
         for _ in range(self.count):
             self.cells.work += 1
-            if (
-                self.times[time].support == NONE
-                or self.times[time].has_waited
-                or self.times[time].stamp != self.cells.move
-            ):
-                return 0
+            if self.times[time].support == NONE or self.times[time].has_waited:
+                return False
             time = self.arcs[self.times[time].support].source
             if time == cell:
                 break
-        return time
+        return True
+
+    def lift(self, number: cython.int) -> cython.bint:
+        """Pass on one new arc. False if that takes a time past its latest, or comes back to the arc's source."""
+        values = self.cells.values.data()
+        arcs = self.arcs.data()
+        source: cython.int = arcs[number].source
+        numbers = cython.address(number)
+        count: cython.int = arcs[number].target != 0
+        while True:
+            for k in range(count):
+                arc = cython.address(arcs[numbers[k]])
+                reach: i64 = values[arc.source] + values[arc.length] + arc.weight
+                if reach > values[arc.target]:
+                    if arc.target == source or self.give(arc.target, reach, numbers[k]) > self.latest[arc.target]:
+                        self.queue.clear()
+                        return False
+                    self.queue.push(self.times[arc.target].rank)
+                    self.cells.work += 4
+            rank: cython.int = self.queue.pop()
+            if rank < 0:
+                return True
+            numbers = self.outgoing[self.ranked[rank].second].data()
+            count = self.outgoing[self.ranked[rank].second].size()
+            self.cells.work += 2 + count
+
+    def reset_latest(self) -> cython.void:
+        """A time may go to its upper bound, or to the value that it had when the times were ranked."""
+        for entry in self.ranked:
+            self.latest[entry.second] = max(
+                self.cells.formulas[entry.second].high, entry.first, self.cells.values[entry.second]
+            )
+
+    def pass_latest_back(self) -> cython.void:
+        values = self.cells.values.data()
+        latest = self.latest.data()
+        cell: cython.int
+        for cell in range(self.count + 1):
+            self.queue.push(cell)
+        budget: cython.int = 20 * self.count  # a calendar can make a cycle look positive
+        rank: cython.int = self.queue.pop()
+        while rank >= 0 and budget > 0:
+            cell = self.ranked[self.count - rank].second
+            for number in self.incoming[cell]:
+                arc = cython.address(self.arcs[number])
+                if arc.source and latest[cell] - values[arc.length] - arc.weight < latest[arc.source]:
+                    latest[arc.source] = latest[cell] - values[arc.length] - arc.weight
+                    self.queue.push(self.count - self.times[arc.source].rank)
+            self.cells.work += 3 + self.incoming[cell].size()
+            budget -= 1
+            rank = self.queue.pop()
+        self.queue.clear()
 
     def first_allowed(self, cell: cython.int, time: i64) -> i64:
         """Try ever longer steps, and then bisect back to the edge. The time stays if none is found."""
@@ -244,17 +290,16 @@ class Timing:
     def commit(self) -> cython.void:
         self.old_arcs.clear()
         self.old_times.clear()
-        self.budget = 100 + 30 * self.count
 
-    def undo(self) -> cython.void:
-        while not self.old_arcs.empty():
+    def roll_back(self, arcs: cython.size_t, times: cython.size_t) -> cython.void:
+        """Undo all but so many changes of arcs and of times."""
+        while self.old_arcs.size() > arcs:
             self.attach(self.old_arcs.back().number, self.old_arcs.back().arc)
             self.old_arcs.pop_back()
-        for old in self.old_times:
-            self.times[old.cell] = old.time
-        while self.queue.pop() >= 0:
-            pass
-        self.commit()
+        while self.old_times.size() > times:
+            self.times[self.old_times.back().cell] = self.old_times.back().time
+            self.old_times.pop_back()
+        self.queue.clear()
 
 
 @cython.cfunc

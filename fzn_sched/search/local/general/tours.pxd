@@ -11,6 +11,11 @@ cdef enum:  # the moves
     REVERSE = 3
     TOUR_MOVES = 4
 
+cdef enum:  # and the ways to make them
+    ANYWHERE = 0
+    AS_BEFORE = 1  # so that an item gets a follower that it has had before
+    BY_VALUE = 2
+
 
 @cython.final
 cdef class Tour:
@@ -24,10 +29,13 @@ cdef class Tour:
     cdef vector[int] items
     cdef vector[int] places
     cdef vector[int] old
+    cdef vector[int] followers
+    cdef size_t remembered
     cdef int old_from
     cdef bint by_value
 
-    cdef bint move(self, int kind, bint by_value, Seed* seed) noexcept
+    cdef void remember(self) noexcept
+    cdef bint move(self, int kind, int way, Seed* seed) noexcept
     cdef void write(self, int low, int high) noexcept
     cdef void assign(self, int place, int value) noexcept
     cdef int load(self) except -1

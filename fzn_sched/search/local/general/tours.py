@@ -9,11 +9,13 @@ are left out.
 import cython
 from cython.cimports.fzn_sched.search.chance import Seed, below
 from cython.cimports.fzn_sched.search.local.general.cells import Cells, Operand
-from cython.cimports.fzn_sched.search.local.general.tours import EXCHANGE, REVERSE, SHIFT
+from cython.cimports.fzn_sched.search.local.general.tours import AS_BEFORE, BY_VALUE, EXCHANGE, REVERSE, SHIFT
 from cython.cimports.libcpp.algorithm import reverse
 from cython.cimports.libcpp.vector import vector
 
 from fzn_sched.search.local.general.cells import Expression
+
+MEMORY = cython.declare(cython.int, 12)  # followers for each item
 
 
 class Tour:
@@ -35,38 +37,60 @@ class Tour:
         self.items = list(range(len(firsts) + (kind == "subcircuit")))
         self.places = self.items  # the inverse of `items`
         self.old = vector[cython.int]()
+        self.followers = vector[cython.int](MEMORY * self.items.size())
+        self.remembered = 0
         self.old_from = 0
         self.by_value = False
 
     def size(self) -> int:
         return self.items.size()
 
-    def move(self, kind: cython.int, by_value: cython.bint, seed: cython.pointer[Seed]) -> cython.bint:
+    def move(self, kind: cython.int, way: cython.int, seed: cython.pointer[Seed]) -> cython.bint:
+        """Reverse a range of the list, or let the blocks at its front and at its back change places."""
         size: cython.int = self.items.size()
-        low: cython.int = below(seed, size)
-        high: cython.int = below(seed, size) if below(seed, 2) else low + below(seed, 13) - 6
-        low, high = max(0, min(low, high)), min(size - 1, max(low, high))
-        if low == high:
+        front: cython.int = 1
+        back: cython.int = 1
+        if kind == EXCHANGE or (kind == SHIFT and below(seed, 2)):
+            front += below(seed, 1 + below(seed, 12))
+            back += below(seed, 1 + below(seed, 12))
+        one: cython.int = below(seed, size)
+        other: cython.int = below(seed, size) if below(seed, 2) else max(0, min(size - 1, one + below(seed, 13) - 6))
+        if way == AS_BEFORE:
+            other = self.places[self.followers[MEMORY * self.items[one] + below(seed, MEMORY)]]
+        if kind == REVERSE:
+            front = back = 0
+        elif kind == SHIFT:
+            front, back = front * (other < one), back * (other > one)
+        # The item at `other` is to follow the one at `one`.
+        low: cython.int = one + 1 if other > one else other + (kind == REVERSE)
+        high: cython.int = other + max(back - 1, 0) if other > one else one + back
+        if way != AS_BEFORE and other > one:
+            low -= 1
+        if high >= size or high <= low or front + back > high - low + (kind != SHIFT):
             return False
-        self.by_value = by_value
-        items = self.places.begin() if by_value else self.items.begin()
+        self.by_value = way == BY_VALUE and not self.is_circuit
+        items = self.places.begin() if self.by_value else self.items.begin()
         self.old.assign(items + low, items + high + 1)
         self.old_from = low
         reverse(items + low, items + high + 1)
-        if kind != REVERSE:  # two blocks at the ends change places
-            front: cython.int = 1
-            back: cython.int = 1
-            if kind == EXCHANGE or (kind == SHIFT and below(seed, 2)):
-                front += below(seed, 1 + below(seed, min(high - low, 12)))
-                back += below(seed, 1 + below(seed, min(high - low + 1 - front, 12)))
-            if kind == SHIFT:
-                back = front * below(seed, 2)
-                front -= back
+        if kind != REVERSE:
             reverse(items + low, items + low + back)
             reverse(items + low + back, items + high + 1 - front)
             reverse(items + high + 1 - front, items + high + 1)
         self.write(low, high)
         return True
+
+    def remember(self) -> cython.void:
+        """The move is kept. Note the followers that are new."""
+        place: cython.int
+        for place in range(max(0, self.old_from - 1), min(self.old_from + self.old.size(), self.items.size() - 1)):
+            known = self.followers.data() + MEMORY * self.items[place]
+            is_new: cython.bint = not self.by_value
+            for k in range(MEMORY):
+                is_new &= known[k] != self.items[place + 1]
+            if is_new:
+                self.remembered = self.remembered * 69069 + 1
+                known[(self.remembered >> 16) % MEMORY] = self.items[place + 1]
 
     def write(self, low: cython.int, high: cython.int) -> cython.void:
         """Bring the other list and the cells in line with these places of the list that was moved."""
