@@ -52,6 +52,9 @@ class NarratedSearch:
     def solution(self, values: list[int]) -> None:
         """The story is its search's host, and has nobody to pass things on to."""
 
+    def log(self, message: str) -> None:
+        pass
+
     def progress(self, searcher: Searcher) -> None:
         pass
 

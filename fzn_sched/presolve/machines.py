@@ -5,8 +5,8 @@ graph is a unary resource. A rule with conditions that the resources fully state
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 from fzn_sched.presolve.cliques import exclusive, grown
@@ -66,9 +66,7 @@ class Graph:
                 self.indexed[a] = min(rule.first.weight, self.indexed.get(a, rule.first.weight))
                 self.indexed[b] = min(rule.second.weight, self.indexed.get(b, rule.second.weight))
                 joined.append(rule)
-        for i, j in self.ordered_anyway(list(places)):
-            rivals[i].append(j)
-            rivals[j].append(i)
+
         masks = [sum(1 << j for j in set(rivals[i])) for i in range(len(places))]
         domains = [self.conditions.values(var) for _, var in places]
         for value in sorted({value for domain in domains for value in domain}):
@@ -78,16 +76,6 @@ class Graph:
                 self.numbers[Node(shape, Choice(var, value))] = offset + i
                 self.neighbours.append((masks[i] & eligible) << offset if value in domains[i] else 0)
         return joined
-
-    def ordered_anyway(self, tasks: list[tuple[Shape, int]]) -> Iterator[tuple[int, int]]:
-        """MiniZinc leaves out the rule for two tasks that a precedence keeps apart."""
-        starting = {shape[0]: place for place, (shape, _) in enumerate(tasks)}
-        ending = {shape[1:]: place for place, (shape, _) in enumerate(tasks)}
-        for before, after, weight, length, guard, _ in self.problem.differences if tasks else ():
-            if is_constant(guard.var) and after in starting and (before, length) in ending:
-                i, j = ending[before, length], starting[after]
-                if i != j and weight >= self.indexed[tasks[i]]:
-                    yield i, j
 
     def join(self, rule: Disjunction, choices: list[Choice]) -> bool:
         """False if the rule adds no edge."""
@@ -111,9 +99,27 @@ class Graph:
             return False
         return any(exclusive(self.problem, self.problem.resources[r], mine[r], theirs[r]) for r in mine.keys() & theirs)
 
+    def join_ordered(self) -> None:
+        """MiniZinc leaves out the rule for two tasks that a precedence keeps apart. They may share a machine too."""
+        starting: dict[int, list[tuple[Node, int]]] = defaultdict(list)
+        ending: dict[tuple[int, int], list[tuple[Node, int]]] = defaultdict(list)
+        for node, i in self.numbers.items():
+            if self.neighbours[i]:
+                starting[node.shape[0]].append((node, i))
+                ending[node.shape[1:]].append((node, i))
+        for before, after, weight, length, guard, _ in self.problem.differences:
+            if is_constant(guard.var) and after in starting and (before, length) in ending:
+                for (a, i), (b, j) in product(ending[before, length], starting[after]):
+                    is_near = a.shape[0] != after and self.neighbours[i] & self.neighbours[j]
+                    if is_near and weight >= min(self.weights_of(a, i, -1)):
+                        self.neighbours[i] |= 1 << j
+                        self.neighbours[j] |= 1 << i
+                        self.weights[i].setdefault(j, weight)
+
     def cover(self) -> tuple[list[list[tuple[Node, int]]], bool]:
         """Cliques, with the weight of each node, and whether they cover every edge."""
         uncovered, nodes = list(self.neighbours), list(self.numbers)
+        self.join_ordered()
         room = 4 * len(nodes)  # a tangled graph has more cliques than are worth having
         found = []
         for seed in range(len(nodes)):
@@ -127,11 +133,14 @@ class Graph:
                     found.append([(nodes[i], self.weight(nodes[i], i, bits)) for i in clique])
         return found, not any(uncovered)
 
-    def weight(self, node: Node, i: int, clique: int) -> int:
-        weights = [weight for j, weight in self.weights[i].items() if clique >> j & 1]
+    def weights_of(self, node: Node, i: int, others: int) -> list[int]:
+        weights = [weight for j, weight in self.weights[i].items() if others >> j & 1]
         if (node.shape, node.choice.var) in self.indexed:
             weights.append(self.indexed[node.shape, node.choice.var])
-        weight = min(weights)
+        return weights
+
+    def weight(self, node: Node, i: int, clique: int) -> int:
+        weight = min(self.weights_of(node, i, clique) or self.weights_of(node, i, -1))
         self.shortest[node.shape] = min(weight, self.shortest.get(node.shape, weight))
         return weight
 

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from fzn_sched.presolve.problem import Problem, Span, Task
-from fzn_sched.terms import TRUE, Bound, Literal, View, constant, is_constant, negated
+from fzn_sched.terms import TRUE, Bound, Literal, View, constant, is_constant, negated, opposite, var_of
 
 Probe = Callable[[Sequence[Literal], Sequence[View]], list[tuple[Bound, Bound]] | None]
 """Bounds on the views that follow from the literals, or None if those cannot hold together."""
@@ -17,6 +17,15 @@ def optional_tasks(problem: Problem) -> list[Task]:
     on_resources = [task for resource in problem.resources for task in resource.tasks]
     in_spans = [task for span in problem.spans for task in (span.whole, *span.parts)]
     return [task for task in on_resources + in_spans if task.present != TRUE]
+
+
+def tighten(problem: Problem, probe: Probe) -> None:
+    """Take over the bounds that hold with no assumption."""
+    views = [View(var_of(pair)) for pair in range(len(problem.bounds) // 2)]
+    for view, (low, high) in zip(views, probe([], views) or (), strict=False):
+        for var, bound in (view.var, low), (opposite(view.var), -high):
+            problem.bounds[var] = max(problem.bounds[var], bound)
+    problem.simplify()
 
 
 def narrow_tasks(problem: Problem, probe: Probe) -> None:

@@ -125,6 +125,10 @@ class Problem:
             self.presences[pair_of(var)] = presence
         return var
 
+    def size(self) -> int:
+        """How many constraints there are, leaving out resources."""
+        return len(self.clauses) + len(self.differences) + len(self.linears) + len(self.equalities) + len(self.calls)
+
     def new_literal(self) -> Literal:
         literal = Literal(self.new_var(0, 1), 1)
         self.numeric.add(pair_of(literal.var))

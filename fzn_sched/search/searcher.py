@@ -1,6 +1,6 @@
 """What the strategies of one thread share: the tree, its branchers, and the best objective so far."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Protocol
 
@@ -21,6 +21,8 @@ class Host(Protocol):
 
     def solution(self, values: list[int]) -> None: ...
 
+    def log(self, message: str) -> None: ...
+
     def progress(self, searcher: "Searcher") -> None: ...
 
     def news(self, searcher: "Searcher") -> tuple[Sequence[int] | None, int | None]:
@@ -33,7 +35,7 @@ class Finished(Exception):
 
 class Searcher:
     def __init__(
-        self, posted: Posted, annotations: Annotations, host: Host, seed: int, without: Container[str]
+        self, posted: Posted, annotations: Annotations, host: Host, seed: int, without: frozenset[str]
     ) -> None:
         self.posted = posted
         self.problem = problem = posted.problem

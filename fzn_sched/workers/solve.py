@@ -18,8 +18,6 @@ FOLLOWING = "following the model's search annotation"  # on this line of the log
 class Listener(Host, Protocol):
     def warn(self, message: str) -> None: ...
 
-    def log(self, message: str) -> None: ...
-
     def begin(self, searcher: Searcher) -> None:
         """The search starts."""
 
@@ -27,7 +25,8 @@ class Listener(Host, Protocol):
 def solve(model: Model, options: Options, listener: Listener, role: int = 0) -> bool:
     """Search until nothing is left, or the listener raises. True if the search proves that there is no more."""
     problem = prepare(model, options)
-    listener.log(f"presolve: {summary(problem)}")
+    if options.verbose:
+        listener.log(f"presolve: {summary(problem)}")
     annotations = Annotations(model.annotations, problem.views)
     for warning in dict.fromkeys(annotations.warnings):
         listener.warn(warning)

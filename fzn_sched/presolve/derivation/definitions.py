@@ -77,5 +77,8 @@ def by_cases(problem: Problem, pair: int, ready: list[Piece], are_all_ready: boo
             cases.add(guards)
     literals = {guard for guards in cases for guard in guards}
     if len(cases) > 1 and (are_all_ready or any(negated(guard) in literals for guard in literals)):
-        return Least(var_of(pair), [piece for piece, push in pushes.items() if push.var == var_of(pair)])
+        return Least(
+            var_of(pair),
+            [piece for piece, push in pushes.items() if push.var == var_of(pair) and push.condition.guards],
+        )
     return None

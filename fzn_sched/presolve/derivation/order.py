@@ -165,7 +165,12 @@ class Derivation:
 
     def unopposed(self, pair: int) -> Least | None:
         """If all that push a variable up are ready, its least value is the best for all the other pieces."""
-        if pair in self.busy or pair in self.groups or not (self.has_times or self.problem.is_binary(var_of(pair))):
+        if (
+            pair in self.busy
+            or pair in self.groups
+            or pair in self.durations
+            or not (self.has_times or self.problem.is_binary(var_of(pair)))
+        ):
             return None
         sides = Counter(piece.side(pair) for piece in self.uses[pair] if self.pieces.get(piece, 0) > 1)
         for side in var_of(pair), opposite(var_of(pair)):

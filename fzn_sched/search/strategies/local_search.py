@@ -4,12 +4,11 @@ from fzn_sched.presolve.derivation.order import Derivation
 from fzn_sched.search.local.general.annealing import Annealing
 from fzn_sched.search.local.general.assembly import Assembly
 from fzn_sched.search.local.general.candidate import Candidate
+from fzn_sched.search.local.general.layout import MANY
 from fzn_sched.search.local.general.moves import Moves
 from fzn_sched.search.local.general.reinsertion import Reinsertion
 from fzn_sched.search.searcher import SLICE, Searcher, fixing
 from fzn_sched.terms import INFINITY, View, le, opposite, pair_of
-
-PACE = 2  # units of local search that take as long as one of the engine
 
 
 class LocalSearch:
@@ -24,27 +23,33 @@ class LocalSearch:
         self.cells = layout.cells
         times = [var for _, var in layout.free[: assembly.count]]
         is_regular = not any(opposite(var) in searcher.leanings for var in times)
+        may_wait = not is_regular or any(
+            layout.sources[cell] == MANY for cell in layout.checks - assembly.weights().keys()
+        )
         candidate = Candidate(assembly.sequences, assembly.tours, assembly.objective)
         reinsertion = Reinsertion(candidate, assembly.job_links(), assembly.costs(), is_regular)
-        self.annealing = Annealing(
-            Moves(reinsertion, layout.choices, layout.has_late_checks or not is_regular, searcher.seed)
-        )
+        self.annealing = Annealing(Moves(reinsertion, layout.choices, may_wait, searcher.seed))
         starts = {task.start.var for resource in searcher.problem.resources for task in resource.tasks}
         self.decisions = layout.free[assembly.count :]
         self.starts = [(cell, var) for cell, var in layout.free[: assembly.count] if var in starts]
+        self.has_structure = bool(assembly.tours or assembly.sequence_count)
+        searcher.host.log(f"local search: {assembly.summary()}")
         self.branchers = searcher.free_branchers()
         self.adopted: int | None = INFINITY
+        self.rounds = 0
         self.proposed = INFINITY
         self.refusals = 0  # in a row: the model has constraints that the cells leave out
 
     def step(self) -> None:
         searcher, annealing = self.searcher, self.annealing
         work = self.cells.work
-        if self.adopted != searcher.best and (searcher.best is None or searcher.best < annealing.best_cost):
-            self.adopted = searcher.best
-            annealing.adopt(self.incumbent())
-        annealing.advance(4 * PACE * SLICE)
-        searcher.engine.work += max((self.cells.work - work) // PACE, SLICE)
+        if not annealing.is_loaded or annealing.rounds > self.rounds:
+            self.rounds = annealing.rounds
+            if self.adopted != searcher.best and (searcher.best is None or searcher.best < annealing.best_cost):
+                self.adopted = searcher.best
+                annealing.adopt(self.incumbent())
+        annealing.advance(4 * SLICE)
+        searcher.engine.work += max(self.cells.work - work, SLICE)
         if annealing.best_cost < min(self.proposed, 2**59 if searcher.best is None else searcher.best):
             self.propose(annealing.best_cost)
 

@@ -3,14 +3,19 @@
 Turns are measured in the engine's work, not in time, so a seed repeats its search exactly.
 """
 
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from fzn_sched.presolve.project import find_project
 from fzn_sched.search.searcher import SLICE, Searcher
 from fzn_sched.search.strategies.complete import Bisector, Follower, Prover, dive, runs
 
+if TYPE_CHECKING:
+    from fzn_sched.search.strategies.local_search import LocalSearch
+
 MANY_ORDERS = 6000  # with more order literals than this, a proof by search is rare
 MOST_REFUSALS = 4
+MOST_PIECES = 400_000  # constraints, beyond which local search would take too much memory
+SETUP_WORK = 1000  # for each of them
 SHORT_LBD = 9  # nogoods over this many decision levels, or fewer, are short
 
 
@@ -72,12 +77,44 @@ class BoundingTurn(Turn):
         return True
 
 
-def first_solution(searcher: Searcher, turns: list[Turn]) -> None:
+class AnnealingTurn(Turn):
+    """Local search is set up only once the other strategies have had as long as that takes."""
+
+    def __init__(self, searcher: Searcher, weight: float, has_rival: bool) -> None:
+        super().__init__(self, 0.1 * weight, 3 * weight)
+        problem = searcher.problem
+        self.name = "local search"
+        self.searcher = searcher
+        self.search: LocalSearch | None = None
+        self.structured_share = weight * (0.2 if has_rival else 1)
+        pieces = problem.size()
+        self.due = 10 * SLICE + SETUP_WORK * pieces
+        if pieces > MOST_PIECES or not {"local-search", "annealing"}.isdisjoint(searcher.without):
+            self.due = float("inf")
+
+    def step(self) -> None:
+        if self.search is None:
+            from fzn_sched.search.strategies.local_search import LocalSearch
+
+            try:
+                self.search = LocalSearch(self.searcher)
+            except OverflowError:
+                self.due = float("inf")
+                return
+            self.least = self.structured_share if self.search.has_structure else self.least
+        self.search.step()
+        if self.search.refusals > MOST_REFUSALS:
+            self.due = float("inf")
+
+
+def first_solution(searcher: Searcher, turns: list[Turn], annealing: Turn) -> None:
     for turn in turns:
         turn.take(searcher)
     if searcher.best is not None:
         return
     for branchers, limit in runs(searcher, True):
+        while annealing.due < searcher.engine.work - annealing.spent and searcher.best is None:
+            annealing.take(searcher)
         searcher.finder = "first dive"
         searcher.exchange()
         if searcher.best is not None:
@@ -102,7 +139,9 @@ def optimise(searcher: Searcher, role: int) -> None:
 
         proposals = Proposals(searcher, project)
         turns.append(Turn(proposals, 0.4 * improving, 3 * improving))
-    first_solution(searcher, turns)
+    annealing = AnnealingTurn(searcher, improving, proposals is not None)
+    first_solution(searcher, turns, annealing)
+    turns.append(annealing)
     hopeful = 0.25 if len(searcher.posted.orders) > MANY_ORDERS else 1.0
     proving *= hopeful
     turns.append(ProvingTurn(Prover(searcher), 0.5 * proving, 3 * hopeful))
@@ -115,24 +154,29 @@ def optimise(searcher: Searcher, role: int) -> None:
             turns.append(BoundingTurn(cores, 0.1 * proving, 2 * proving))
     if searcher.annotated and "hint" not in searcher.without:
         turns.append(Turn(Follower(searcher), 0.01, 0.2))
-    if "annealing" not in searcher.without:
-        from fzn_sched.search.strategies.local_search import LocalSearch
-
-        local = LocalSearch(searcher)
-        import os
-
-        while os.environ.get("ONLY"):
-            searcher.finder = local.name
-            local.step()
-            searcher.exchange()
-        turns.append(Turn(local, 0.15 * improving, 3 * improving))
     if "lns" not in searcher.without:
         from fzn_sched.search.strategies.neighbourhoods import Neighbourhoods
 
         neighbourhoods = Neighbourhoods(searcher)
         if neighbourhoods.kinds:
             turns.append(Turn(neighbourhoods, 0.15 * improving, (0.5 if project else 3) * improving))
+    import os
+    import sys
+    import time
+
+    shown = time.time()
     while True:
+        if os.environ.get("SH") and time.time() > shown + 3:
+            shown = time.time()
+            print(
+                "%S",
+                searcher.best,
+                searcher.bound(),
+                [(t.strategy.name[:5], t.spent // 10**6) for t in turns],
+                annealing.search and annealing.search.annealing.best_cost,
+                annealing.search and annealing.search.refusals,
+                file=sys.stderr,
+            )
         min(turns, key=lambda turn: turn.due).take(searcher)
         searcher.exchange()
         if proposals and proposals.refusals > MOST_REFUSALS:

@@ -1,11 +1,9 @@
 """Simulated annealing, in rounds that grow longer.
 
-Each round shows at what temperature the search freezes: where the cost is within a few times the temperature of
-the least that the round reaches. The next round cools from well above that to a little below it.
+The temperature has no scale of its own. It adapts so that a given share of the moves raises the cost, and that
+share falls from the start of a round to its end.
 Each kind of move gets a share of the work, which is larger while it lowers the cost faster.
 """
-
-import os
 
 import cython
 from cython.cimports.fzn_sched.engine.literal import i64
@@ -16,15 +14,13 @@ from cython.cimports.fzn_sched.search.local.general.moves import Moves
 from cython.cimports.libc.math import exp, log
 from cython.cimports.libcpp.vector import vector
 
-HOT = cython.declare(cython.double, float(os.environ.get("HOT", 4)))  # a round's temperatures, over the freezing point
-COLD = cython.declare(cython.double, float(os.environ.get("COLD", 0.7)))
-FROZEN = cython.declare(cython.double, float(os.environ.get("FROZEN", 4)))
-GROWTH = cython.declare(cython.double, float(os.environ.get("GROWTH", 1.6)))
-FIRST = cython.declare(cython.double, float(os.environ.get("FIRST", 20000)))
-FLOOR = cython.declare(cython.double, float(os.environ.get("FLOOR", 0.3)))
-BACK = cython.declare(cython.int, int(os.environ.get("BACK", 0)))
-DEBUG = os.environ.get("DEBUG")
-STAGES = cython.declare(cython.int, 20)  # temperatures in a round
+BLIND = 0.04, 0.005  # the shares at the start and at the end of a round, for moves that are drawn blindly
+AIMED = 0.12, 0.015  # for moves that seek out a good place
+AIMED_AT_SUM = 0.2, 0.02  # and for those under a sum of costs, whose valleys lie further apart
+FIRST = cython.declare(cython.double, 150_000)  # the first round's work, for each decision
+GROWTH = cython.declare(cython.double, 1.7)
+GAIN = cython.declare(cython.double, 0.007)  # how fast the temperature adapts
+LEAST_SHARE = cython.declare(cython.double, 0.5)  # of the work, for a kind of move that gains nothing
 BATCH = cython.declare(cython.int, 32)  # moves between adjustments
 
 Record = cython.struct(gain=cython.double, work=cython.double, count=cython.double, reach=cython.double)
@@ -40,19 +36,22 @@ class Annealing:
     best_cost = cython.declare(i64, visibility="readonly")
     is_loaded = cython.declare(cython.bint, visibility="readonly")
     rounds = cython.declare(cython.int, visibility="readonly")
-    freezing: cython.double
     temperature: cython.double
-    length: cython.double  # of a stage, in work
-    stage_end: i64
-    costs: list[list[int]]  # samples of the cost, for each stage of this round
+    hot: cython.double
+    cold: cython.double
+    share: cython.double
+    length: cython.double  # of this round, in work
+    began: i64
 
     def __init__(self, moves: Moves) -> None:
         self.candidate = moves.candidate
         self.moves = moves
         self.records.assign(moves.kinds.size(), Record(1, 1000, 1, 0))
         self.best_cost = huge()
-        self.length = FIRST / STAGES * max(moves.size, 10)
-        self.costs = []
+        self.length = FIRST * max(moves.size, 10)
+        self.temperature = 1
+        is_blind = self.candidate.sequences.slots.empty()
+        self.hot, self.cold = BLIND if is_blind else AIMED_AT_SUM if moves.reinsertion.costs.size() > 1 else AIMED
 
     def adopt(self, values: dict[int, int]) -> None:
         """Go on from these values of the decisions and the times."""
@@ -60,7 +59,6 @@ class Annealing:
         for cell, value in values.items():
             start[cell] = value
         self.is_loaded = self.candidate.load(start) and not self.records.empty()
-        self.freezing = self.freezing or max(0.2, abs(self.candidate.cost()) / (2.0 * max(self.moves.size, 10)))
         self.note_best()
 
     def best_values(self, cells: list[int]) -> list[int]:
@@ -77,50 +75,21 @@ class Annealing:
     def advance(self, work: i64) -> None:
         work += self.candidate.cells.work
         while self.is_loaded and self.candidate.cells.work < work:
-            if self.candidate.cells.work >= self.stage_end:
-                self.next_stage()
+            self.cool()
             self.candidate.adapt_weights()
             self.share_work()
             for _ in range(BATCH):
                 self.attempt()
-            self.note_cost()
 
     @cython.cfunc
-    def note_cost(self) -> cython.int:
-        sample = self.costs[-1]
-        sample[0] += self.candidate.cost()
-        sample[1] += 1
-        return 0
-
-    @cython.cfunc
-    def heat(self, stage: cython.int) -> cython.double:
-        return self.freezing * HOT * exp(log(COLD / HOT) * stage / (STAGES - 1))
-
-    @cython.cfunc
-    def next_stage(self) -> cython.int:
-        if DEBUG and self.costs and len(self.costs) % int(DEBUG) == 0:
-            import sys
-
-            print(
-                f"r{self.rounds} T={self.temperature:.2f} cur {self.costs[-1][0] // self.costs[-1][1]} n{self.costs[-1][1] * BATCH} v{self.candidate.violated.size()} best {self.best_cost} w{self.candidate.cells.work // 1000000}",
-                [int(r.work / 10000) for r in self.records],
-                file=sys.stderr,
-            )
-        if len(self.costs) == STAGES:
-            means = [total / count for total, count in self.costs]
-            least: cython.double = min(means)
-            stage: cython.int = 0
-            while means[stage] - least > FROZEN * self.heat(stage):
-                stage += 1
-            self.freezing = max(0.05, min(self.heat(stage), 2 * self.freezing))
+    def cool(self) -> cython.int:
+        done: cython.double = (self.candidate.cells.work - self.began) / self.length
+        if done >= 1:
+            self.began, done = self.candidate.cells.work, 0
             self.length *= GROWTH
             self.rounds += 1
-            self.costs = []
-            if BACK and not self.best.empty():
-                self.is_loaded = self.candidate.load(self.best)
-        self.temperature = self.heat(len(self.costs))
-        self.costs.append([0, 0])
-        self.stage_end = self.candidate.cells.work + cython.cast(i64, self.length)
+
+        self.share = self.hot * exp(log(self.cold / self.hot) * done)
         return 0
 
     @cython.cfunc
@@ -136,7 +105,7 @@ class Annealing:
             best = max(best, records[k].gain / records[k].work)
         reach: cython.double = 0
         for k in range(self.records.size()):
-            reach += (FLOOR + records[k].gain / records[k].work / best) * records[k].count / records[k].work
+            reach += (LEAST_SHARE + records[k].gain / records[k].work / best) * records[k].count / records[k].work
             records[k].reach = reach
 
     @cython.cfunc
@@ -172,4 +141,8 @@ class Annealing:
             candidate.undo()
         record.work += candidate.cells.work - work
         record.count += 1
+        if candidate.violated.empty():
+            self.temperature = min(
+                1e15, max(0.05, self.temperature * (1 + GAIN * (self.share - (candidate.cost() > cost))))
+            )
         return 0

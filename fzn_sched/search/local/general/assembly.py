@@ -41,6 +41,7 @@ class Assembly:
             self.element_arcs(call)
         self.timing = Timing(layout.cells, self.count)
         self.sequences = Sequences(self.timing)
+        self.sequence_count = 0
         self.add_resources()
         self.add_calendars()
         for source, target, length in self.links:
@@ -53,6 +54,21 @@ class Assembly:
             Tour(layout.cells, kind, list(map(layout.view, views)), list(map(layout.view, inverse)), size)
             for kind, views, inverse, size in layout.tours
         ]
+
+    def summary(self) -> str:
+        """What was found, for `-v`."""
+        layout = self.layout
+        counts = {
+            "sequences": self.sequence_count,
+            **Counter(f"{tour.kind}s" for tour in layout.tours),
+            "choices": len(layout.choices),
+            "times": self.count,
+            "those with a calendar": len({layout.sources[cell] for cell in layout.checks if layout.sources[cell] > 0}),
+            "those with a cost": len(self.costs())
+            + len({layout.sources[cell] for cell in self.weights() if cell > self.count and layout.sources[cell] > 0}),
+            "other constraints": sum(layout.sources[cell] <= 0 for cell in layout.checks),
+        }
+        return ", ".join(f"{name}: {count}" for name, count in counts.items() if count) or "nothing to move"
 
     def time_of(self, view: View) -> int:
         """The view's cell, if it is a time, and else 0."""
@@ -170,15 +186,19 @@ class Assembly:
         ]
         return sorted({(min(pair), max(pair)) for pair in pairs if 0 != min(pair) != max(pair)})
 
-    def costs(self) -> dict[int, int]:
-        """The weights of the times that the objective is a sum of."""
+    def weights(self) -> Counter[int]:
+        """Of the cells that the objective is a sum of."""
         weights: Counter[int] = Counter()
         waiting = [self.objective]
         while waiting:
             cell, factor, _ = waiting.pop()
             weights[cell] += factor
             waiting += [scaled(part, factor) for part in self.layout.sums.get(cell, ())]
-        return {cell: weight for cell, weight in weights.items() if 0 < cell <= self.count and weight > 0}
+        return weights
+
+    def costs(self) -> dict[int, int]:
+        """The times that cost something, and how much."""
+        return {cell: weight for cell, weight in self.weights().items() if 0 < cell <= self.count and weight > 0}
 
     def add_resources(self) -> None:
         gaps = changeovers(self.problem)
@@ -201,6 +221,7 @@ class Assembly:
                 for (i, j), gap in gaps.get(index, {}).items()
                 if i in places and j in places
             }
+            self.sequence_count += 1
             self.sequences.add_resource(list(filter(None, slots)), between)
             for task in moving.values() if fixed else ():
                 key = self.time_of(task.start), self.layout.view(task.duration), self.layout.truth(task.present)

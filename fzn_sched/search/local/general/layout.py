@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from cython.cimports.fzn_sched.search.local.general.cells import (
     AT_LEAST,
+    CLASHES,
     DIVIDE,
     DIVIDE_UP,
     ELEMENT,
@@ -25,6 +26,8 @@ from fzn_sched.presolve.problem import Call
 from fzn_sched.search.local.general.cells import Cells, Expression
 from fzn_sched.terms import Bound, Literal, View, is_negative, opposite, pair_of, var_of
 
+Range = tuple[int, int]
+
 FAN_IN = 12  # a longer sum or maximum is split, so that a change to one term costs little
 WIDEST = 2**40  # wider domains are cut to this
 MANY = -1  # a cell depends on several times
@@ -43,6 +46,25 @@ def narrowed(bound: Bound) -> int:
     return int(max(-WIDEST, min(WIDEST, bound)))
 
 
+def range_of(kind: int, operands: list[Range]) -> Range:
+    """A formula's values. WHEN's lowest is left out, since only a maximum or an upper limit ever reads it."""
+    lows, highs = zip(*operands, strict=True)
+    size = max(-min(lows), max(highs))
+    if kind == SUM:
+        return sum(lows), sum(highs)
+    if kind in (AT_LEAST, ZERO):
+        return 0, 1
+    if kind in (MAXIMUM, WHEN, ELEMENT):
+        first = kind != MAXIMUM
+        return min(lows[first:]), max(highs[first:])
+    if kind == TIMES:
+        corners = [a * b for a in operands[0] for b in operands[1]]
+        return min(corners), max(corners)
+    if kind == OVERLOAD:
+        return 0, 3 * size * sum(highs[3::3])
+    return 0 if min(lows) >= 0 and kind != CLASHES else -size - 1, 3 * size + len(operands)
+
+
 class Layout:
     def __init__(self, derivation: Derivation) -> None:
         self.problem = derivation.problem
@@ -50,14 +72,14 @@ class Layout:
         self.expressions: dict[int, Expression] = {}  # by variable pair
         self.sources: list[int] = [0]  # by cell: the time that it depends on, or 0 for none, or MANY
         self.inputs: list[list[int]] = [[]]
-        self.sizes: list[int] = [0]  # and the greatest magnitude that it can have
+        self.ranges: list[Range] = [(0, 0)]  # and its values, while no decision or time is outside its own
         self.shared: dict[tuple[int, tuple[Expression, ...]], Expression] = {}
         self.sums: dict[int, list[Expression]] = {}
         self.choices: list[tuple[int, list[int]]] = []  # a cell, and its values if they are few
         self.groups: list[tuple[int, list[Literal]]] = []  # a cell that says which literal holds
         self.tours: list[Tour] = []
         self.free: list[tuple[int, int]] = []  # a cell, and the variable that it is
-        self.has_late_checks = self.is_checking = False
+        self.checks: set[int] = set()  # the cells whose limits can be broken
         for pair in derivation.times:
             self.free_cell(pair, is_time=True)
         for step in derivation.steps:
@@ -67,31 +89,27 @@ class Layout:
                 self.call(step)
             else:
                 self.decision(step)
-        self.is_checking = True
 
     # Expressions.
 
-    def new_cell(self, kind: int, operands: list[Expression], size: int, source: int = 0) -> int:
-        if size > 2**59:
+    def new_cell(self, kind: int, operands: list[Expression], values: Range, source: int = 0) -> int:
+        if max(-values[0], values[1]) > 2**52:
             raise OverflowError
         inputs = [cell for cell, _, _ in operands if cell]
         times = {self.sources[cell] for cell in inputs} - {0}
         self.sources.append(source or (times.pop() if len(times) == 1 else MANY if times else 0))
         self.inputs.append(inputs)
-        self.sizes.append(size)
+        self.ranges.append(values)
         return self.cells.add(kind, operands, self.sources[-1] != 0)
 
-    def size(self, expression: Expression) -> int:
-        return self.sizes[expression[0]] * abs(expression[1]) + abs(expression[2])
+    def range(self, expression: Expression) -> Range:
+        cell, factor, offset = expression
+        low, high = self.ranges[cell][:: -1 if factor < 0 else 1]
+        return factor * low + offset, factor * high + offset
 
     def formula(self, kind: int, operands: list[Expression]) -> Expression:
         if (key := (kind, tuple(operands))) not in self.shared:
-            sizes = list(map(self.size, operands))
-            size = sizes[0] * sizes[1] if kind == TIMES else sum(sizes) if kind <= ZERO else max(sizes)
-            if kind == OVERLOAD:
-                size = 2 * size * sum(sizes[3::3])
-            cell = self.new_cell(kind, operands, size)
-            self.sizes[cell] = 1 if kind in (AT_LEAST, ZERO) else size
+            cell = self.new_cell(kind, operands, range_of(kind, list(map(self.range, operands))))
             self.shared[key] = cell, 1, 0
             if kind == SUM:
                 self.sums[cell] = operands
@@ -140,8 +158,10 @@ class Layout:
         cell, factor, offset = expression
         if factor != 1 or cell <= len(self.free) and self.sources[cell] > 0 or not cell:
             cell, factor, offset = self.formula(SUM, [expression])
-        self.has_late_checks |= self.is_checking and self.sources[cell] == MANY
-        self.cells.limit(cell, int(max(low - offset, -(2**59))), int(min(high - offset, 2**59)))
+        least, most = self.ranges[cell]
+        if least < low - offset or most > high - offset:
+            self.checks.add(cell)
+            self.cells.limit(cell, int(max(low - offset, -(2**59))), int(min(high - offset, 2**59)))
 
     def check(self, piece: Piece) -> None:
         if piece.differs or not piece.terms:
@@ -157,14 +177,10 @@ class Layout:
         low, high = self.problem.bounds[var], -self.problem.bounds[opposite(var)]
         self.limit(expression, low, high)
         self.expressions[pair_of(var)] = scaled(expression, -1 if is_negative(var) else 1)
-        if abs(expression[1]) == 1:  # a move that takes it far outside is never kept, so sizes need not pile up
-            self.sizes[expression[0]] = min(
-                self.sizes[expression[0]], 64 * (abs(expression[2]) + narrowed(max(-low, high, 1)))
-            )
 
     def free_cell(self, pair: int, is_time: bool = False) -> int:
         low, high = narrowed(self.problem.bounds[var_of(pair)]), narrowed(self.problem.high(View(var_of(pair))))
-        cell = self.new_cell(FREE, [], max(-low, high), len(self.sources) * is_time)
+        cell = self.new_cell(FREE, [], (low, high), len(self.sources) * is_time)
         self.cells.limit(cell, low, high)
         self.expressions[pair] = cell, 1, 0
         self.free.append((cell, var_of(pair)))
@@ -174,7 +190,7 @@ class Layout:
         if isinstance(decision, Choice):
             self.choices.append((self.free_cell(pair_of(decision.var)), decision.values))
         elif isinstance(decision, OneOf):
-            cell = self.new_cell(FREE, [], len(decision.literals))
+            cell = self.new_cell(FREE, [], (0, len(decision.literals)))
             self.choices.append((cell, list(range(len(decision.literals)))))
             self.groups.append((cell, decision.literals))
             for place, literal in enumerate(decision.literals):

@@ -94,7 +94,7 @@ class Moves:
             other: cython.int = self.some_slot()
             if other != NONE:
                 self.reinsertion.gather(other, LONGEST_JOB)
-                self.reinsertion.take_out(below(seed, 2))
+                self.reinsertion.take_out(below(seed, 2) == 0)
         self.reinsertion.gather(slot, LONGEST_JOB if is_whole else self.distance(4))
         self.reinsertion.take_out(is_whole and below(seed, 4) > 0)
         return self.reinsertion.put_back(limit, kind == OTHER_MODE)

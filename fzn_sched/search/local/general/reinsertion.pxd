@@ -27,6 +27,8 @@ cdef class Reinsertion:
     cdef vector[pair[i64, int]] job
     cdef vector[vector[Removed]] jobs
     cdef vector[pair[i64, int]] places
+    cdef vector[i64] harmless
+    cdef i64 care
     cdef i64 limit
     cdef i64 noise
     cdef int tries
@@ -35,6 +37,7 @@ cdef class Reinsertion:
     cdef void take_out(self, bint goes_far) noexcept
     cdef bint put_back(self, i64 limit, bint has_changed) noexcept
     cdef bint set_latest(self) noexcept
+    cdef void find_latest(self, i64 room) noexcept
     cdef bint place(self, int job, size_t step, bint has_changed) noexcept
     cdef void list_places(self, Removed removed) noexcept
     cdef bint try_place(self, int slot, int before) noexcept

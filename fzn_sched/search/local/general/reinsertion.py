@@ -4,10 +4,8 @@ Where tasks block their machines or may not wait, nearly every smaller move clos
 its own cost, it gains only if all its tasks move together.
 
 A job goes back task by task, depth first. Each prefers a place where it waits little and delays its neighbour
-little, with some noise. Times only rise meanwhile, so each has a latest value that rules most places out at once.
+little, above all at a cost, with some noise. Times only rise meanwhile, so each has a latest value that rules most places out at once.
 """
-
-import os
 
 import cython
 from cython.cimports.fzn_sched.engine.literal import i64
@@ -19,7 +17,7 @@ from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.utility import pair
 from cython.cimports.libcpp.vector import vector
 
-TRIES = cython.declare(cython.int, int(os.environ.get("TRIES", 6)))  # for each task, on average
+TRIES = cython.declare(cython.int, 6)  # for each task, on average
 
 
 class Reinsertion:
@@ -38,11 +36,15 @@ class Reinsertion:
         for one, other in links:
             self.linked[one].push_back(other)
             self.linked[other].push_back(one)
-        self.costs = list(costs.items()) if is_regular else []
+        self.costs = vector[pair[cython.int, i64]]()
+        for time, weight in costs.items() if is_regular else ():
+            self.costs.push_back(pair[cython.int, i64](time, weight))
         self.is_regular = is_regular
         self.job = vector[pair[i64, cython.int]]()  # the starts that are being taken out, with their values
         self.jobs = vector[vector[Removed]]()
         self.places = vector[pair[i64, cython.int]]()  # for all tasks on the way down: a rank, and whom to follow
+        self.harmless = vector[i64]()  # by time: the latest value that costs nothing
+        self.care = 0  # how much it counts against a place to pass that
         self.limit = 0
         self.noise = 0
         self.tries = 0
@@ -97,13 +99,20 @@ class Reinsertion:
         room: i64 = self.limit - self.candidate.cost()
         if self.is_regular and room < 0:
             return False
+        self.care = 2 * below(self.sequences.seed, 3)
+        if self.care:
+            self.find_latest(0)
+            self.harmless = self.timing.latest
+        self.find_latest(room)
+        return True
+
+    def find_latest(self, room: i64) -> cython.void:
         self.timing.reset_latest()
         for cost in self.costs:
             self.timing.latest[cost.first] = min(
                 self.timing.latest[cost.first], self.cells.values[cost.first] + room // cost.second
             )
         self.timing.pass_latest_back()
-        return True
 
     def place(self, job: cython.int, step: cython.size_t, has_changed: cython.bint) -> cython.bint:
         """Put a job back from this step on. The first job may not simply return to where it was."""
@@ -142,6 +151,8 @@ class Reinsertion:
             if start > latest[task.start]:
                 break
             rank: i64 = start - values[task.start] if removed.aim == NONE else abs(start - removed.aim)
+            if self.care:
+                rank += self.care * max(0, start - self.harmless[task.start])
             if not sequences.is_task(after):
                 self.places.push_back(pair[i64, cython.int](rank + below(sequences.seed, self.noise), before))
                 break
@@ -151,6 +162,8 @@ class Reinsertion:
             )
             if reach <= latest[following]:
                 rank += max(0, reach - values[following]) + below(sequences.seed, self.noise)
+                if self.care:
+                    rank += self.care * max(0, reach - self.harmless[following])
                 self.places.push_back(pair[i64, cython.int](rank, before))
             before = after
             self.cells.work += 3

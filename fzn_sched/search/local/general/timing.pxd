@@ -53,6 +53,8 @@ cdef class Timing:
     cdef vector[OldTime] old_times
     cdef vector[int] stack
     cdef Queue queue
+    cdef vector[vector[pair[i64, i64]]] barred
+    cdef vector[char] is_steady
     cdef vector[i64] latest
     cdef bint only_rises
 
@@ -74,6 +76,7 @@ cdef class Timing:
     cdef void reset_latest(self) noexcept
     cdef void pass_latest_back(self) noexcept
     cdef i64 first_allowed(self, int cell, i64 time) noexcept
+    cdef i64 search_calendar(self, int cell, i64 time) noexcept
     cdef i64 wait_at(self, int cell, i64 time) noexcept
     cdef void rank(self) noexcept
     cdef void commit(self) noexcept

@@ -12,7 +12,7 @@ import cython
 from cython.cimports.fzn_sched.engine.literal import i64
 from cython.cimports.fzn_sched.search.local.general.cells import CLOSED, Cells, Operand, Queue, huge
 from cython.cimports.fzn_sched.search.local.general.timing import NONE, Arc, Link, OldArc, OldTime, Time
-from cython.cimports.libcpp.algorithm import sort
+from cython.cimports.libcpp.algorithm import sort, upper_bound
 from cython.cimports.libcpp.utility import pair
 from cython.cimports.libcpp.vector import vector
 
@@ -37,6 +37,8 @@ class Timing:
         self.old_times = vector[OldTime]()
         self.stack = vector[cython.int]()
         self.queue = Queue(count + 1)
+        self.barred = vector[vector[pair[i64, i64]]](count + 1)  # what each calendar is known to bar: (until, from)
+        self.is_steady = vector[cython.char](count + 1, True)  # its calendar depends on no decision
         self.latest = vector[i64](count + 1)
         self.only_rises = False  # arcs are being added, and `lift` passes them on
         self.rank()
@@ -54,6 +56,7 @@ class Timing:
         self.own[time].push_back(cell)
         for other in inputs:
             self.watch(other, ~time)
+            self.is_steady[time] &= self.cells.formulas[other].is_late
 
     def watch(self, cell: cython.int, watcher: cython.int) -> None:
         self.watchers.resize(self.cells.values.size())
@@ -245,6 +248,20 @@ class Timing:
         self.queue.clear()
 
     def first_allowed(self, cell: cython.int, time: i64) -> i64:
+        barred = cython.address(self.barred[cell])
+        known: cython.size_t = upper_bound(barred.begin(), barred.end(), pair[i64, i64](time, huge())) - barred.begin()
+        if known < barred.size() and barred[0][known].second <= time:
+            self.wait_at(cell, barred[0][known].first)
+            return barred[0][known].first
+        allowed: i64 = self.search_calendar(cell, time)
+        if allowed > time and self.is_steady[cell]:
+            if known < barred.size() and barred[0][known].first <= allowed:
+                barred[0][known].second = time
+            else:
+                barred.insert(barred.begin() + known, pair[i64, i64](allowed, time))
+        return allowed
+
+    def search_calendar(self, cell: cython.int, time: i64) -> i64:
         """Try ever longer steps, and then bisect back to the edge. The time stays if none is found."""
         barred: i64 = time - 1
         allowed: i64 = time
