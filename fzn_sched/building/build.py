@@ -35,7 +35,7 @@ def post(problem: Problem, options: Options, engine: Engine) -> Posted:
     try:
         for var in range(2, len(bounds), 2):
             engine.new_var(bounds[var], -bounds[opposite(var)], problem.presences.get(pair_of(var), TRUE))
-        post_logic(engine, problem, problem.linears, problem.calls)
+        poster = post_logic(engine, problem, problem.linears, problem.calls)
         for (var, _), shadow in problem.shadows.items():
             engine.add_precedence(View(var), View(shadow))
             engine.add_precedence(View(shadow), View(var))
@@ -54,4 +54,4 @@ def post(problem: Problem, options: Options, engine: Engine) -> Posted:
             resources_posted.append(resources.post(resource))
     except OverflowError:
         raise RangeError(line) from None
-    return Posted(problem, engine, resources_posted, resources.orders.all)
+    return Posted(problem, engine, resources_posted, resources.orders.all, poster.equalities)

@@ -22,7 +22,7 @@ class RangeError(InputError):
         super().__init__(f"{what} too large: sums and products must stay within ±2^{SAFE.bit_length() - 1}", line)
 
 
-def post_logic(engine: Engine, problem: Problem, linears: Iterable[Linear], calls: Iterable[Call]) -> None:
+def post_logic(engine: Engine, problem: Problem, linears: Iterable[Linear], calls: Iterable[Call]) -> Poster:
     line = 0
     try:
         poster = Poster(engine)
@@ -36,6 +36,7 @@ def post_logic(engine: Engine, problem: Problem, linears: Iterable[Linear], call
             post_call(poster, name, args)
     except OverflowError:
         raise RangeError(line) from None
+    return poster
 
 
 def variables_in(args: list[Any]) -> list[int]:

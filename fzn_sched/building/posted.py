@@ -21,3 +21,4 @@ class Posted(NamedTuple):
     engine: Engine
     resources: list[PostedResource]
     orders: list[tuple[Literal, int, int]]  # each order literal, with the start that it puts first and the other
+    equalities: dict[tuple[int, int], Literal]  # the value literals, by positive variable and value

@@ -1,22 +1,29 @@
 """What a model's solve annotations ask for."""
 
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from itertools import count, repeat
-from typing import Any
+from typing import Any, NamedTuple
 
-from fzn_sched.model.data import Annotation, Term, Var
-from fzn_sched.search.branching.variables import CHOICES, SELECTIONS
-from fzn_sched.terms import View, constant
+from fzn_sched.model.data import Annotation, Constraint, Term, Var
+from fzn_sched.terms import SAFE, Literal, View, constant, ge, le
 
-NEAREST = {  # the engine keeps bounds, not sets of values, so these are read as their nearest kin
-    "most_constrained": "first_fail",
-    "max_regret": "input_order",
-    "impact": "dom_w_deg",
-    "indomain": "indomain_min",
-    "indomain_median": "indomain_middle",
-    "indomain_interval": "indomain_split",
-}
+BY_DEGREE = ["occurrence", "most_constrained", "dom_w_deg"]
+SELECTIONS = ["input_order", "first_fail", "anti_first_fail", "smallest", "largest", "max_regret", "impact", *BY_DEGREE]
+CHOICES = [
+    *("indomain_min", "indomain", "indomain_max", "indomain_middle", "indomain_median", "indomain_random"),
+    *("indomain_split", "indomain_reverse_split", "indomain_split_random", "indomain_interval"),
+    *("outdomain_min", "outdomain_max", "outdomain_median", "outdomain_random"),
+]
 ENDLESS = 2**60
+
+
+class Phase(NamedTuple):
+    views: list[View]
+    selection: str
+    choice: str
+    degrees: list[int]  # the constraints on each view, if the selection counts them
 
 
 def luby(scale: int) -> Iterator[int]:
@@ -33,12 +40,15 @@ def geometric(base: float, scale: float) -> Iterator[int]:
 
 
 class Annotations:
-    def __init__(self, annotations: list[Annotation], views: list[View]) -> None:
+    def __init__(
+        self, annotations: list[Annotation], views: list[View], constraints: Sequence[Constraint] = ()
+    ) -> None:
         self.views = views
-        self.phases: list[tuple[list[View], str, str]] = []  # variables, selection and value choice
+        self.constraints = constraints
+        self.phases: list[Phase] = []
         self.restarts: Iterator[int] = repeat(ENDLESS)  # the conflicts that each run may take
         self.sets_restarts = False
-        self.hints: list[tuple[View, int]] = []
+        self.hints: list[tuple[View, int]] = []  # of warm starts
         self.relaxed: list[View] = []  # of `relax_and_reconstruct`
         self.kept_percent = 0
         self.warnings: list[str] = []
@@ -67,22 +77,36 @@ class Annotations:
             except (TypeError, AttributeError, ValueError, OverflowError):
                 self.warnings.append(f"ignoring the annotation {annotation.name}, whose arguments are not as expected")
 
+    @property
+    def wishes(self) -> list[Literal]:
+        return [bound(view, value) for view, value in self.hints for bound in (ge, le)]
+
     def view(self, term: Term) -> View:
         return self.views[term.index] if isinstance(term, Var) else constant(int(term))
 
     def known(self, annotation: Annotation, names: list[str]) -> str:
-        name = NEAREST.get(annotation.name, annotation.name)
-        if name in names[:-1]:
-            return name
+        if annotation.name in names:
+            return annotation.name
         self.warnings.append(f"ignoring the unknown annotation {annotation.name}, and using {names[0]}")
         return names[0]
 
+    @cached_property
+    def degrees(self) -> Counter[Var]:
+        counts: Counter[Var] = Counter()
+        for constraint in self.constraints:
+            terms = (term for arg in constraint.args for term in (arg if isinstance(arg, list) else [arg]))
+            counts.update({term for term in terms if isinstance(term, Var)})
+        return counts
+
     def search(self, terms: list[Term], selection: Annotation, choice: Annotation, _: Any = None) -> None:
-        views = [self.view(term) for term in terms if isinstance(term, Var)]
-        self.phases.append((views, self.known(selection, SELECTIONS), self.known(choice, CHOICES)))
+        variables = [term for term in terms if isinstance(term, Var)]
+        degrees = [self.degrees[var] for var in variables] if selection.name in BY_DEGREE else []
+        views = list(map(self.view, variables))
+        self.phases.append(Phase(views, self.known(selection, SELECTIONS), self.known(choice, CHOICES), degrees))
 
     def warm_start(self, terms: list[Term], values: list[int]) -> None:
-        self.hints += [(self.view(term), int(value)) for term, value in zip(terms, values, strict=True)]
+        pairs = zip(terms, map(int, values), strict=False)
+        self.hints += [(self.view(term), value) for term, value in pairs if isinstance(term, Var) and abs(value) < SAFE]
 
     def relax(self, terms: list[Term], percent: int, initial: list[int] | None = None) -> None:
         self.relaxed, self.kept_percent = [self.view(term) for term in terms if isinstance(term, Var)], int(percent)

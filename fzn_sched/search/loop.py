@@ -98,7 +98,7 @@ class Loop:
         return core if set(core) <= set(aims) else []
 
     def new_var(self, low: int, high: int) -> int:
-        """Add a variable at the root. Each brancher takes it in at its next `rewind`."""
+        """Add a variable during the search."""
         var: int = self.engine.new_var(low, high)
         self.best.resize(self.engine.bounds.size(), -INFINITY)
         self.leans_low.resize(self.engine.bounds.size(), False)

@@ -8,9 +8,9 @@ from fzn_sched.building.posted import Posted
 from fzn_sched.presolve.leanings import leanings
 from fzn_sched.search.annotations import Annotations
 from fzn_sched.search.branching.activity import Activity
-from fzn_sched.search.branching.variables import VariableBrancher
+from fzn_sched.search.branching.variables import Guided, VariableBrancher
 from fzn_sched.search.loop import EXHAUSTED, FOUND, Brancher, Loop
-from fzn_sched.terms import TRUE, Literal, View, constant, ge, is_constant, le, pair_of, var_of
+from fzn_sched.terms import TRUE, Literal, View, constant, ge, is_constant, le, pair_of, positive, var_of
 
 SLICE = 500_000  # the work between two looks at the host, about 5 ms
 FEW_CONFLICTS = 10
@@ -54,7 +54,7 @@ class Searcher:
             loop.hint(view, value)
         tasks = [task for resource in problem.resources for task in resource.tasks]
         starts = list(dict.fromkeys(problem.start_of(task) for task in tasks))
-        annotated = [pair_of(view.var) for views, _, _ in annotations.phases for view in views]
+        annotated = [pair_of(view.var) for phase in annotations.phases for view in phase.views]
         shown = sorted(problem.shown)
         skipped = {0, pair_of(self.objective.var), *problem.presences}
         self.searched = [var_of(pair) for pair in dict.fromkeys(annotated) if pair not in skipped]
@@ -64,11 +64,22 @@ class Searcher:
             View(var_of(pair)) for pair in pairs if pair not in skipped and problem.value(View(var_of(pair))) is None
         ]
         self.completion: list[Brancher] = [
-            VariableBrancher(loop, starts, "guided", "guided"),
-            VariableBrancher(loop, rest, "input_order", "guided"),
-            VariableBrancher(loop, [self.objective], "input_order", "indomain_min"),
+            Guided(loop, starts, in_order=False),
+            Guided(loop, rest),
+            VariableBrancher(loop, [self.objective]),
         ]
-        self.annotated: list[Brancher] = [VariableBrancher(loop, *phase) for phase in annotations.phases]
+
+    @cached_property
+    def annotated(self) -> list[Brancher]:
+        """The model's own search."""
+        if not (phases := self.annotations.phases):
+            return []
+        from fzn_sched.search.branching.annotated import Annotated
+        from fzn_sched.search.branching.domains import Domains
+
+        variables = {positive(view.var) for phase in phases for view in phase.views}
+        domains = Domains(self.loop, variables, self.posted.equalities)
+        return [Annotated(domains, *phase) for phase in phases]
 
     @cached_property
     def unsplit(self) -> set[int]:

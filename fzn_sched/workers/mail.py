@@ -33,7 +33,7 @@ class Mail:
         return True
 
     def trade(self, searcher: Searcher) -> None:
-        """Send this worker's new nogoods, and give it the others'."""
+        """Send this worker's new nogoods. If it is at the root, give it the others'."""
         nogoods = [[(literal.var, literal.value) for literal in clause] for clause in searcher.engine.take_short()]
         nogoods = [clause for clause in nogoods if max(clause)[0] < self.variables]
         for first in range(0, len(nogoods), BATCH):
@@ -43,7 +43,7 @@ class Mail:
                     with suppress(OSError):
                         slot.send(message)
         with suppress(BlockingIOError):
-            while True:
+            while searcher.engine.level == searcher.engine.floor:
                 best, nogoods = marshal.loads(self.boxes[self.index][1].recv(1 << 16))
                 if best is None or (searcher.best is not None and searcher.best <= best):
                     searcher.learn([[Literal(*pair) for pair in clause] for clause in nogoods])

@@ -27,7 +27,7 @@ def solve(model: Model, options: Options, listener: Listener, role: int = 0) -> 
     problem = prepare(model, options)
     if options.verbose:
         listener.log(f"presolve: {summary(problem)}")
-    annotations = Annotations(model.annotations, problem.views)
+    annotations = Annotations(model.annotations, problem.views, model.constraints)
     for warning in dict.fromkeys(annotations.warnings):
         listener.warn(warning)
     searcher = search(problem, annotations, options, listener, role)

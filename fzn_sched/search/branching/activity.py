@@ -117,6 +117,7 @@ class Activity(Brancher):
         while not self.parked.empty() and self.parked.back().level > self.engine.level:
             self.promote(self.parked.back().atom)
             self.parked.pop_back()
+        self.atom_of.resize(self.engine.presence.size(), SPLIT)
         for lit in self.engine.analysis.involved:
             self.bump(lit)
         self.engine.work += 6 * self.engine.analysis.involved.size()
@@ -153,7 +154,6 @@ class Activity(Brancher):
     @cython.cfunc
     def rewind(self) -> cython.int:
         """Refill the heap. Until there is a solution to follow, atoms that no conflict has used stay out."""
-        self.atom_of.resize(self.engine.presence.size(), SPLIT)
         self.forget()
         self.heap.clear()
         self.parked.clear()

@@ -1,24 +1,27 @@
 """Searches of the whole space, which can therefore prove."""
 
 from collections.abc import Iterator
-from itertools import cycle, repeat
+from itertools import chain, cycle, repeat
 
 from fzn_sched.search.annotations import ENDLESS, luby
-from fzn_sched.search.branching.variables import VariableBrancher
+from fzn_sched.search.branching.variables import VariableBrancher, WarmStart
 from fzn_sched.search.loop import EXHAUSTED, PAUSED, Brancher
 from fzn_sched.search.searcher import SLICE, Finished, Searcher, fixing
 from fzn_sched.terms import TRUE, Literal, View, le, var_of
 
 MANY_SOLUTIONS = 200
+WARM_CONFLICTS = 10_000  # after these, a warm start only guides
 
 
 def dive(searcher: Searcher, branchers: list[Brancher], conflicts: int) -> bool:
-    """Search on, in slices, until a solution (True) or the limit."""
+    """Search on, in slices, until a solution (True), the limit, or another worker's better solution."""
     last = searcher.engine.conflicts + conflicts
     while (outcome := searcher.loop.run(branchers, last - searcher.engine.conflicts, SLICE)) == PAUSED:
         if searcher.engine.conflicts >= last:
             return False
         searcher.host.progress(searcher)
+        if searcher.host.news(searcher)[0] is not None:
+            return False
     if outcome == EXHAUSTED:
         raise Finished
     return True
@@ -28,11 +31,15 @@ def runs(searcher: Searcher, free: bool) -> Iterator[tuple[list[Brancher], int]]
     """Branchers and conflict limits, one for each restart, for as long as there is no solution to follow."""
     annotated = [*searcher.annotated, *searcher.free_branchers()]
     activity = annotated[len(searcher.annotated) :]
+    wishes = searcher.annotations.wishes
+    warm = WarmStart(searcher.loop, wishes)
     if not searcher.engine.learning:  # a restart would lose everything
-        return repeat((searcher.completion if free else [*searcher.annotated, *searcher.completion], ENDLESS))
+        return repeat(([warm, *([] if free else searcher.annotated), *searcher.completion], ENDLESS))
+    first = [([warm, *(activity if free else annotated)], WARM_CONFLICTS)] if wishes else []
     if not free:  # the limits grow a little in any case, or clause deletion could keep the search from ending
-        return ((annotated, limit + run // 1000) for run, limit in enumerate(searcher.annotations.restarts))
-    return zip(cycle([activity, annotated, activity]), luby(100), strict=False)
+        limits = enumerate(searcher.annotations.restarts)
+        return chain(first, ((annotated, limit + run // 1000) for run, limit in limits))
+    return chain(first, zip(cycle([activity, annotated, activity]), luby(100), strict=False))
 
 
 def satisfy(searcher: Searcher, free: bool) -> None:
@@ -44,7 +51,7 @@ def satisfy(searcher: Searcher, free: bool) -> None:
     found = 0
     for branchers, limit in runs(searcher, free):
         if found >= MANY_SOLUTIONS:
-            printed = VariableBrancher(searcher.loop, list(map(View, shown)), "input_order", "indomain_min")
+            printed = VariableBrancher(searcher.loop, list(map(View, shown)))
             branchers, limit = [*([] if free else searcher.annotated), printed, *branchers], ENDLESS
         searcher.restart(branchers)
         while dive(searcher, branchers, limit):

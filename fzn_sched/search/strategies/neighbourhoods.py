@@ -70,9 +70,23 @@ class Neighbourhoods:
             self.kinds += [Kind(len(numbers), pick, self.keep_times) for pick in (self.scattered, self.window)]
         self.variables: list[View] = [View(var) for var in searcher.decisions]
         if len(self.variables) > 2 and not {view.var for view in self.variables} <= numbers.keys():
-            self.kinds += [
-                Kind(len(self.variables), pick, self.keep_values) for pick in (self.any_variables, self.slice)
-            ]
+            self.kinds += self.on_values(self.variables)
+        if relaxed := searcher.annotations.relaxed:
+            self.kinds += self.on_values(relaxed)[:1]
+            self.kinds[-1].size = max(1, len(relaxed) * (1 - searcher.annotations.kept_percent / 100))
+
+    def on_values(self, views: list[View]) -> list[Kind]:
+        """Free any of the variables, or some that are next to each other."""
+        count = len(views)
+
+        def keep(free: bytearray) -> bool:
+            return self.fix([view for i, view in enumerate(views) if not free[i]])
+
+        def stretch(size: int) -> list[int]:
+            first = self.random.randrange(count)
+            return [(first + k) % count for k in range(size)]
+
+        return [Kind(count, lambda size: self.random.sample(range(count), size), keep), Kind(count, stretch, keep)]
 
     def links(self, numbers: dict[int, int]) -> dict[int, list[int]]:
         """The activities that a precedence joins to each."""
@@ -91,7 +105,7 @@ class Neighbourhoods:
         rates = [kind.reward / kind.cost for kind in self.kinds]
         (kind,) = self.random.choices(self.kinds, [rate + max(rates) / 8 for rate in rates])
         free = bytearray(kind.count)
-        for index in kind.pick(int(kind.size)):
+        for index in kind.pick(min(int(kind.size), kind.count)):
             free[index] = True
         searcher.restart([])
         best, work, bound = searcher.best, searcher.engine.work, searcher.bound()
@@ -150,13 +164,6 @@ class Neighbourhoods:
                 waiting += self.random.sample(self.linked[activity], len(self.linked[activity]))
         return list(chosen)
 
-    def any_variables(self, size: int) -> list[int]:
-        return self.random.sample(range(len(self.variables)), size)
-
-    def slice(self, size: int) -> list[int]:
-        first = self.random.randrange(len(self.variables))
-        return [(first + k) % len(self.variables) for k in range(size)]
-
     # How to keep the rest. False means that this leaves no better solution.
 
     def fix(self, views: list[View]) -> bool:
@@ -174,6 +181,3 @@ class Neighbourhoods:
 
     def keep_times(self, free: bytearray) -> bool:
         return self.keep_modes(free) and self.fix([view for i, view in enumerate(self.starts) if not free[i]])
-
-    def keep_values(self, free: bytearray) -> bool:
-        return self.fix([view for i, view in enumerate(self.variables) if not free[i]])

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 MANY_ORDERS = 6000  # with more order literals than this, a proof by search is rare
 MOST_REFUSALS = 4
 MOST_PIECES = 400_000  # constraints, beyond which local search would take too much memory
+REPORT_WORK = 500 * SLICE
 SETUP_WORK = 1000  # for each of them
 SHORT_LBD = 9  # nogoods over this many decision levels, or fewer, are short
 
@@ -108,11 +109,10 @@ class AnnealingTurn(Turn):
 
 
 def first_solution(searcher: Searcher, turns: list[Turn], annealing: Turn) -> None:
-    for turn in turns:
-        turn.take(searcher)
-    if searcher.best is not None:
-        return
-    for branchers, limit in runs(searcher, True):
+    for run, (branchers, limit) in enumerate(runs(searcher, True)):
+        if run == bool(searcher.annotations.hints):  # a warm start goes before everything
+            for turn in turns:
+                turn.take(searcher)
         while annealing.due < searcher.engine.work - annealing.spent and searcher.best is None:
             annealing.take(searcher)
         searcher.finder = "first dive"
@@ -160,23 +160,12 @@ def optimise(searcher: Searcher, role: int) -> None:
         neighbourhoods = Neighbourhoods(searcher)
         if neighbourhoods.kinds:
             turns.append(Turn(neighbourhoods, 0.15 * improving, (0.5 if project else 3) * improving))
-    import os
-    import sys
-    import time
-
-    shown = time.time()
+    next_report = REPORT_WORK
     while True:
-        if os.environ.get("SH") and time.time() > shown + 3:
-            shown = time.time()
-            print(
-                "%S",
-                searcher.best,
-                searcher.bound(),
-                [(t.strategy.name[:5], t.spent // 10**6) for t in turns],
-                annealing.search and annealing.search.annealing.best_cost,
-                annealing.search and annealing.search.refusals,
-                file=sys.stderr,
-            )
+        if searcher.engine.work > next_report:
+            next_report *= 2
+            shares = (f"{turn.strategy.name} {turn.spent / searcher.engine.work:.0%}" for turn in turns)
+            searcher.host.log(f"work so far: {', '.join(shares)}")
         min(turns, key=lambda turn: turn.due).take(searcher)
         searcher.exchange()
         if proposals and proposals.refusals > MOST_REFUSALS:

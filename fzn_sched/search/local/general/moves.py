@@ -51,10 +51,12 @@ class Moves:
         self.path = vector[cython.int]()
         tours = [tour for tour in candidate.tours if tour.size() > 1]
         kinds = [] if self.sequences.slots.empty() else [FEW_TASKS, ONE_JOB, SEVERAL_JOBS]
-        kinds += [OTHER_MODE] * any([slot.choice for slot in self.sequences.slots])
+        kinds += [OTHER_MODE] * (True in [slot.choice != 0 for slot in self.sequences.slots])
         kinds += [DELAY] * (may_wait and self.timing.count > 0)
         kinds += [BLAMED_VALUE, ANY_VALUE, TWO_VALUES] * bool(choices)
-        kinds += range(ON_TOUR, ON_TOUR + TOUR_MOVES * (2 + any([not tour.is_circuit for tour in tours])) * bool(tours))
+        kinds += range(
+            ON_TOUR, ON_TOUR + TOUR_MOVES * (2 + (False in [tour.is_circuit for tour in tours])) * bool(tours)
+        )
         self.kinds = kinds
         self.size = (
             len(choices)
