@@ -7,7 +7,7 @@ from random import Random
 
 from fzn_sched.scheduling.resource import RuleSet
 from fzn_sched.scheduling.rule import Rule
-from fzn_sched.scheduling.rules import DEAR, SYMMETRIC, rule_class
+from fzn_sched.scheduling.rules import DEAR, SYMMETRIC, both_ways
 from fzn_sched.scheduling.tasks import Tasks
 
 Shop = list[list[tuple[int, int]]]
@@ -40,9 +40,7 @@ def post(tasks: Tasks, rules: list[tuple[str, Maker | None]]) -> None:
     """Run rules to their fixpoint, earlier ones first. Each is the solver's of that name, or a baseline for it."""
     made = []
     for name, maker in rules:
-        made.append((maker or rule_class(name))(tasks, name))
-        if name == "cumulative-time-table":
-            made.append(rule_class(name)(tasks.mirror, name, made[-1]))
-        elif name not in SYMMETRIC:
-            made.append((maker or rule_class(name))(tasks.mirror, name))
-    RuleSet(tasks, made, DEAR, False, False)
+        made.append(maker(tasks, name) if maker else both_ways(tasks, name))
+        if maker and name not in SYMMETRIC:
+            made[-1].mirror = maker(tasks.mirror, name)
+    RuleSet(tasks, made, DEAR)

@@ -47,7 +47,7 @@ def post(problem: Problem, options: Options, engine: Engine) -> Posted:
         line = 0
         for span in problem.spans:
             post_span(engine, problem, span)
-        resources = Resources(engine, problem, options.rules)
+        resources = Resources(engine, problem, options)
         resources_posted = []
         for resource in problem.resources:
             line = resource.line

@@ -5,25 +5,39 @@ from itertools import combinations
 from fzn_sched.building.orders import Orders
 from fzn_sched.building.posted import PostedResource
 from fzn_sched.engine.engine import Engine
+from fzn_sched.options import Options
 from fzn_sched.presolve.problem import Problem, Resource, Span
+from fzn_sched.scheduling.governor import Governor
 from fzn_sched.scheduling.hull import Hull
 from fzn_sched.scheduling.interval import Interval
-from fzn_sched.scheduling.rules import CUMULATIVE_RULES, UNARY_RULES, post_capacity_check, post_instants, post_rules
+from fzn_sched.scheduling.rules import (
+    COMPLETE,
+    CUMULATIVE_RULES,
+    UNARY_RULES,
+    post_capacity_check,
+    post_instants,
+    post_rules,
+)
 from fzn_sched.scheduling.tasks import Tasks
-from fzn_sched.terms import SAFE, TRUE, check_range, minus, negated
+from fzn_sched.terms import SAFE, TRUE, check_range, is_constant, minus, negated
 
 MOST_PAIRS = 10_000  # past this many in all, order literals cost more than they give
-COMPLETE = {"time-table", "cumulative-time-table"}  # either one rejects every overloaded schedule
 
 
-def default_rules(resource: Resource, has_orders: bool) -> list[str]:
-    if not resource.unary:
-        return ["cumulative-overload"] if resource.redundant else ["cumulative-time-table", "cumulative-overload"]
-    if resource.redundant:
-        return ["overload", "detectable-precedences"]
-    if has_orders:
-        return ["edge-finding"] if len(resource.tasks) > 2 else []
-    return ["time-table", "overload", "detectable-precedences"]
+def fitting_rules(resource: Resource, has_orders: bool) -> list[str]:
+    """Every rule that can deduce something new on a resource of this shape."""
+    tasks = resource.tasks
+    if has_orders and len(tasks) <= 2:
+        return []
+    is_optional = any(task.present != TRUE for task in tasks)
+    is_elastic = not all(is_constant(task.duration.var) and is_constant(task.demand.var) for task in tasks)
+    needs = {
+        "time-table": not has_orders,
+        "precedence-graph": has_orders,
+        "optional-edge-finding": is_optional,
+        "max-energy": is_elastic,
+    }
+    return [name for name in (UNARY_RULES if resource.unary else CUMULATIVE_RULES) if needs.get(name, True)]
 
 
 def chosen_rules(resource: Resource, has_orders: bool, names: list[str]) -> list[str]:
@@ -33,10 +47,11 @@ def chosen_rules(resource: Resource, has_orders: bool, names: list[str]) -> list
 
 
 class Resources:
-    def __init__(self, engine: Engine, problem: Problem, rules: list[str] | None) -> None:
+    def __init__(self, engine: Engine, problem: Problem, options: Options) -> None:
         self.engine = engine
         self.problem = problem
-        self.rules = rules
+        self.options = options
+        self.governor = Governor(engine) if options.rules is None else None
         self.orders = Orders(engine, problem)
         pairs = [len(r.tasks) * (len(r.tasks) - 1) // 2 for r in problem.resources if r.unary and not r.redundant]
         self.largest = 0  # the most pairs that one resource with order literals has
@@ -62,11 +77,9 @@ class Resources:
             for i, j in combinations(range(size), 2):
                 orders[i][j] = self.orders.between(intervals[i], intervals[j])
                 orders[j][i] = negated(orders[i][j])
-        names = (
-            default_rules(resource, has_orders)
-            if self.rules is None
-            else chosen_rules(resource, has_orders, self.rules)
-        )
+        rules = self.options.rules
+        names = fitting_rules(resource, has_orders) if rules is None else chosen_rules(resource, has_orders, rules)
+        names = [name for name in names if name not in self.options.without]
         horizon = max(engine.magnitude(view) for task in intervals for view in (task.start, task.end))
         demands = sum(engine.magnitude(task.demand) for task in intervals) + engine.magnitude(resource.capacity)
         check_range(max(2 * horizon, demands))
@@ -74,11 +87,12 @@ class Resources:
         if energy + 2 * horizon * engine.magnitude(resource.capacity) > SAFE:
             names = ["cumulative-time-table"]
         tasks = Tasks(engine, intervals, resource.capacity, orders)
-        if not (has_orders or resource.redundant or COMPLETE.intersection(names)):
+        needed = not (has_orders or resource.redundant)
+        if needed and COMPLETE.isdisjoint(names):
             post_capacity_check(tasks)
         if resource.unary and not has_orders and any(problem.low(task.duration) <= 0 for task in intervals):
             post_instants(tasks)
-        return PostedResource(resource, tasks, post_rules(tasks, names, self.rules is None), has_orders)
+        return PostedResource(resource, tasks, post_rules(tasks, names, self.governor, needed), has_orders)
 
 
 def post_span(engine: Engine, problem: Problem, span: Span) -> None:

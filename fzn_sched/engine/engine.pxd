@@ -42,7 +42,9 @@ cdef class Engine(Trail):
     cdef readonly int floor
     cdef int root
     cdef int swept
-    cdef public int thorough
+    cdef public bint is_probing
+    cdef double conflict_work
+    cdef i64 last_conflict_at
     cdef public bint learning
     cdef readonly i64 conflicts
     cdef readonly i64 nogoods

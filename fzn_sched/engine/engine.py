@@ -52,7 +52,9 @@ class Engine(Trail):
         self.floor = 0
         self.root = 0  # above 0 only inside a neighbourhood
         self.swept = 0  # up to this level, all solutions on the other side of some decisions are known
-        self.thorough = 0  # up to this level above the floor, no rule rests
+        self.is_probing = False  # the first decision is a bound on the objective
+        self.conflict_work = 1000  # the recent work for each conflict, leaving out long spells without any
+        self.last_conflict_at = 0
         self.learning = True
         self.conflicts = 0
         self.nogoods = 0
@@ -251,6 +253,8 @@ class Engine(Trail):
         """Learn from the conflict and jump back. False means that there is nowhere left to go."""
         self.conflicts += 1
         self.clauses.clock += 1
+        self.conflict_work += (min(self.work - self.last_conflict_at, 8 * self.conflict_work) - self.conflict_work) / 64
+        self.last_conflict_at = self.work
         base: cython.int = max(self.floor, self.root, self.swept)
         top: cython.int = 0
         for lit in self.conflict:

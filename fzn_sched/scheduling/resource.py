@@ -1,32 +1,36 @@
 """The propagator that runs some of a resource's rules, in order, until one of them prunes.
 
 The engine then propagates everything cheaper before it comes back, so a dear rule only ever sees
-the fixpoint of the cheap ones. With `backs_off`, a rule that keeps finding nothing sits out more
-and more calls, and is back to every call as soon as it prunes.
+the fixpoint of the cheap ones.
 """
+
+from __future__ import annotations
 
 import cython
 from cython.cimports.fzn_sched.encoding import opposite
-from cython.cimports.fzn_sched.engine.engine import Propagator
+from cython.cimports.fzn_sched.engine.engine import Engine, Propagator
 from cython.cimports.fzn_sched.engine.literal import Lit, i64
+from cython.cimports.fzn_sched.scheduling.governor import Account, Governor
 from cython.cimports.fzn_sched.scheduling.rule import Rule
 from cython.cimports.fzn_sched.scheduling.tasks import Tasks
-
-PATIENCE = cython.declare(cython.int, 8)  # idle calls for each further call that is sat out
-LONGEST_PAUSE = cython.declare(cython.int, 64)
+from cython.cimports.libcpp.vector import vector
 
 
 @cython.cclass
 class RuleSet(Propagator):
     tasks: Tasks
     rules: list[Rule]
-    backs_off: cython.bint
+    governor: Governor
+    accounts: vector[Account]
 
-    def __init__(self, tasks: Tasks, rules: list[Rule], priority: int, backs_off: bool, reads_orders: bool) -> None:
+    def __init__(self, tasks: Tasks, rules: list[Rule], priority: int, governor: Governor | None = None) -> None:
+        """Without a governor, every rule always runs."""
         super().__init__(tasks.engine, "resource", priority)
         self.tasks = tasks
         self.rules = rules
-        self.backs_off = backs_off
+        self.governor = governor
+        for _ in rules if governor else []:
+            self.accounts.push_back(self.governor.open())
         for views in tasks.views:
             for var in (views.start.var, views.end.var):
                 self.subscribe(var)
@@ -35,33 +39,31 @@ class RuleSet(Propagator):
             self.subscribe(views.demand.var)
             self.subscribe(views.present.var)
         self.subscribe(opposite(tasks.capacity_view.var))
-        if reads_orders:
+        if "precedence-graph" in [rule.name for rule in rules]:
             lit: Lit
             for lit in tasks.orders:
                 self.subscribe(lit.var)
 
     @cython.cfunc
     def propagate(self) -> cython.bint:
-        before: cython.size_t = self.engine.events.size()
+        engine: Engine = self.engine
+        before: cython.size_t = engine.events.size()
         fresh: cython.bint = False
+        k: cython.int
         rule: Rule
-        for rule in self.rules:
-            if rule.tasks is self.tasks and self.engine.events.size() > before:
-                break  # but a rule's mirror image still gets the snapshot that the rule had
-            if rule.pause > 0 and self.engine.level > self.engine.floor:
-                rule.pause -= 1
+        for k, rule in enumerate(self.rules):
+            if self.governor is not None and not self.governor.allows(cython.address(self.accounts[k]), rule.credits()):
                 continue
+            work: i64 = engine.work
             if not fresh:
                 self.tasks.refresh()
                 fresh = True
-            self.engine.work += 4 * self.tasks.count
-            found: i64 = rule.prunings
-            if not rule.run():
-                rule.idle = 0
+            consistent: cython.bint = rule.run() and (rule.mirror is None or rule.mirror.run())
+            if self.governor is not None:
+                self.governor.charge(cython.address(self.accounts[k]), engine.work - work)
+            if not consistent:
                 return False
-            if self.backs_off:
-                rule.idle = 0 if rule.prunings > found else min(rule.idle + 1, PATIENCE * LONGEST_PAUSE)
-                rule.pause = rule.idle // PATIENCE
-        if self.engine.events.size() > before:
-            self.engine.wake(self.id)
+            if engine.events.size() > before:
+                engine.wake(self.id)
+                break
         return True

@@ -10,8 +10,12 @@ cdef class Rule(Explainer):
     cdef readonly i64 calls
     cdef readonly i64 prunings
     cdef readonly i64 conflicts
-    cdef int pause
-    cdef int idle
+    cdef public Rule mirror
+    cdef public int cost
+
+    cdef inline i64 credits(self) noexcept:
+        # How often conflict analysis has needed a deduction of this rule or of its mirror image.
+        return self.engine.credits[self.id] + (0 if self.mirror is None else self.engine.credits[self.mirror.id])
 
     cdef bint filter(self) except *
     cpdef bint run(self) except -1

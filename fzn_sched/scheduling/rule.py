@@ -21,8 +21,8 @@ class Rule(Explainer):
         self.calls = 0
         self.prunings = 0
         self.conflicts = 0
-        self.pause = 0  # calls to sit out, for a rule that is not pruning
-        self.idle = 0
+        self.mirror = None  # the same rule in the other direction of time, which runs next on the same snapshot
+        self.cost = 4  # the work of a call, for each task
 
     def filter(self) -> cython.bint:
         """Apply the rule once to the snapshot. False means a conflict."""
@@ -32,6 +32,7 @@ class Rule(Explainer):
         before: i64 = self.engine.events.size()
         consistent: cython.bint = self.filter()
         self.calls += 1
+        self.engine.work += self.cost * self.tasks.count
         self.prunings += self.engine.events.size() - before
         self.conflicts += not consistent
         return consistent

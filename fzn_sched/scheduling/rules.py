@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from importlib import import_module
 from typing import Any
 
+from fzn_sched.scheduling.governor import Governor
 from fzn_sched.scheduling.resource import RuleSet
 from fzn_sched.scheduling.rule import Rule
 from fzn_sched.scheduling.tasks import Tasks
@@ -25,6 +26,9 @@ CUMULATIVE_RULES = {
 }
 RULES = UNARY_RULES | CUMULATIVE_RULES
 SYMMETRIC = {"overload", "cumulative-overload", "max-energy"}  # these find nothing more in the mirror
+TWINNED = {"cumulative-time-table", "precedence-graph"}  # their mirror image reuses their work
+COMPLETE = {"time-table", "cumulative-time-table"}  # either one rejects every overloaded schedule
+COSTS = {"optional-edge-finding": 5, "max-energy": 10, "cumulative-edge-finding": 12}  # where not as `Rule` has it
 MODERATE, DEAR = 1, 2
 
 
@@ -44,34 +48,37 @@ def rule_class(name: str) -> Callable[..., Any]:
     return found
 
 
-def post_rules(tasks: Tasks, names: list[str], backs_off: bool = False) -> list[Rule]:
-    """Put rules on a resource, in both directions of time, and return them."""
-    always: list[Rule] = []
-    others: list[Rule] = []
-    for name in names:
-        forward = rule_class(name)(tasks, name)
-        if name == "cumulative-time-table":
-            always += [forward, rule_class(name)(tasks.mirror, name, forward)]
-        elif name == "time-table":
-            always += [forward, rule_class(name)(tasks.mirror, name)]
-        elif name == "precedence-graph":
-            others += [forward, rule_class(name)(tasks.mirror, name, forward)]
-        else:
-            others += [forward] if name in SYMMETRIC else [forward, rule_class(name)(tasks.mirror, name)]
-    if always:
-        RuleSet(tasks, always, MODERATE, False, False)
-    if others:
-        RuleSet(tasks, others, DEAR, backs_off, "precedence-graph" in names)
-    return always + others
+def both_ways(tasks: Tasks, name: str) -> Rule:
+    rule: Rule = rule_class(name)(tasks, name)
+    rule.cost = COSTS.get(name, rule.cost)
+    if name not in SYMMETRIC:
+        rule.mirror = rule_class(name)(tasks.mirror, name, *([rule] if name in TWINNED else []))
+        rule.mirror.cost = rule.cost
+    return rule
+
+
+def post_rules(tasks: Tasks, names: list[str], governor: Governor | None = None, needed: bool = True) -> list[Rule]:
+    """Put rules on a resource, in both directions of time, and return them.
+
+    If a rule is `needed` to reject overloaded schedules, time-tabling never rests.
+    """
+    rules = [both_ways(tasks, name) for name in names]
+    if always := [rule for rule in rules if needed and rule.name in COMPLETE]:
+        RuleSet(tasks, always, MODERATE)
+    if others := [rule for rule in rules if rule not in always]:
+        RuleSet(tasks, others, DEAR, governor)
+    return [each for rule in rules for each in (rule, rule.mirror) if each]
 
 
 def post_instants(tasks: Tasks) -> None:
     """For a strict unary resource without order literals, on which a task may take no time."""
     from fzn_sched.scheduling.unary.instants import Instants
 
-    RuleSet(tasks, [Instants(tasks, "instants"), Instants(tasks.mirror, "instants")], MODERATE, False, False)
+    rule = Instants(tasks, "instants")
+    rule.mirror = Instants(tasks.mirror, "instants")
+    RuleSet(tasks, [rule], MODERATE)
 
 
 def post_capacity_check(tasks: Tasks) -> None:
     """For a resource whose rules might accept an overloaded schedule: reject one, and prune no start."""
-    RuleSet(tasks, [rule_class("cumulative-time-table")(tasks, "capacity", None, True)], MODERATE, False, False)
+    RuleSet(tasks, [rule_class("cumulative-time-table")(tasks, "capacity", None, True)], MODERATE)

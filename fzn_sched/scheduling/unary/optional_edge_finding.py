@@ -68,6 +68,7 @@ class OptionalEdgeFinding(EdgeFinding):
         """Work out `ect`, `outside` and `finish`. False means that there is room for any two of those tasks."""
         tasks: Tasks = self.tasks
         self.outside.clear()
+        self.engine.work += self.rivals.count >> 1
         ect: i64 = never()
         total: i64 = 0
         longest_optional: i64 = 0

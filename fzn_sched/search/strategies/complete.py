@@ -147,6 +147,7 @@ class Bisector:
         """Raise the bound past every objective that propagation refutes at once."""
         searcher = self.searcher
         high = (searcher.best or 0) - 1
+        searcher.engine.is_probing = True
         while searcher.bound() < high:
             middle = (searcher.bound() + high) // 2
             if searcher.loop.run([], 1, SLICE, [le(searcher.objective, middle)]) == EXHAUSTED:
@@ -154,13 +155,16 @@ class Bisector:
             searcher.restart([])
             if searcher.bound() <= middle:
                 high = middle
+        searcher.engine.is_probing = False
 
     def step(self) -> None:
         searcher = self.searcher
         searcher.restart(self.branchers)
         bound = searcher.bound()
         aim = le(searcher.objective, bound + int(self.reach * ((searcher.best or 0) - 1 - bound)))
+        searcher.engine.is_probing = True
         found = searcher.attempt(self.branchers, next(self.limits), [aim])
+        searcher.engine.is_probing = False
         searcher.demand_better()
         self.reach = min(0.5, self.reach * 2 + 1e-9) if found or searcher.bound() > bound else self.reach / 2
 
