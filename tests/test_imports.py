@@ -27,7 +27,7 @@ BELOW = {
     "scheduling": {"engine"},
     "building": {"constraints", "options", "presolve", "scheduling"},
     "search": {"building"},
-    "workers": {"flatzinc", "search"},
+    "workers": {"flatzinc", "naming", "search"},
     "compare": {"installation", "pages", "text"},
     "filtering": {"scheduling"},
     "naming": {"filtering", "flatzinc", "installation", "presolve"},

@@ -84,7 +84,7 @@ def declared(model: Model) -> Iterator[tuple[str, str, Term]]:
     yield from ((name.partition("[")[0], name, term) for name, term in model.words)
     known = {name.partition("[")[0] for name, _ in model.words}
     for output in model.outputs:
-        if output.name not in known:
+        if output.name not in known and output.scales is None:  # a float is not the integer that stands for it
             indices = product(*(range(low, high + 1) for low, high in output.dimensions or ()))
             for index, term in zip(indices, output.terms, strict=True):
                 yield output.name, f"{output.name}[{','.join(map(str, index))}]" if index else output.name, term
@@ -93,6 +93,20 @@ def declared(model: Model) -> Iterator[tuple[str, str, Term]]:
         if array not in known:  # only output arrays keep their index ranges
             yield from ((array, f"{array}[{place}]", term) for place, term in enumerate(terms, 1))
     yield from ((var.name, var.name, var) for var in model.variables)
+
+
+def objective_name(model: Model) -> str | None:
+    """A float's integer may be a variable with a name and a meaning of its own."""
+    if scale := model.objective_scale:
+        names = (
+            output.name
+            for output in model.outputs
+            if output.scales and output.dimensions is None and output.terms == [model.objective]
+            if all(output.scales[0].value(number) == scale.value(number) for number in (0, 1))
+        )
+    else:
+        names = (name for _, name, term in declared(model) if term is model.objective and isinstance(term, Var))
+    return next((name for name in names if not name.startswith(MADE_UP)), None)
 
 
 def name_of(model: Model, *variables: Var) -> str | None:

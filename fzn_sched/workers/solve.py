@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from fzn_sched.building.build import build, prepare
-from fzn_sched.model.data import InputError, Model
+from fzn_sched.model.data import Model
 from fzn_sched.options import Options
 from fzn_sched.presolve.pipeline import summary
 from fzn_sched.presolve.problem import Problem
@@ -11,6 +11,7 @@ from fzn_sched.search.annotations import Annotations
 from fzn_sched.search.searcher import Finished, Host, Searcher
 from fzn_sched.search.strategies.complete import follow, satisfy
 from fzn_sched.terms import SAFE
+from fzn_sched.workers.wide_variables import OutOfReach, no_proof
 
 FOLLOWING = "following the model's search annotation"  # on this line of the log, the command prepares its hint about -f
 
@@ -38,8 +39,7 @@ def solve(model: Model, options: Options, listener: Listener, role: int = 0) -> 
         problem.add_clause([searcher.better_by(1)])
         if search(problem, annotations, options, listener, role).engine.is_proof():
             return True
-    reach = searcher.engine.reach.bit_length() - 1
-    listener.warn(f"no proof: variables without narrow bounds were searched only over a range of 2^{reach}")
+    listener.warn(no_proof(model, problem, searcher.engine))
     return False
 
 
@@ -66,6 +66,5 @@ def search(problem: Problem, annotations: Annotations, options: Options, listene
     except Finished:
         pass
     except OverflowError:
-        reach = posted.engine.reach.bit_length() - 1
-        raise InputError(f"a variable without bounds needs values past ±2^{reach}; give it bounds") from None
+        raise OutOfReach(problem, posted.engine) from None
     return searcher

@@ -18,6 +18,7 @@ from fzn_sched.search.searcher import Searcher
 from fzn_sched.workers.board import Board
 from fzn_sched.workers.solve import solve
 from fzn_sched.workers.statistics import search_counts
+from fzn_sched.workers.wide_variables import OutOfReach
 
 if TYPE_CHECKING:
     from fzn_sched.workers.mail import Mail
@@ -51,6 +52,8 @@ class Worker:
             proved = solve(model, self.options, self, self.role)
             self.send_counts()
             self.send("done", proved)
+        except OutOfReach as error:
+            self.send("refusal", error.message_for(model), 0)
         except InputError as error:
             self.send("refusal", str(error), error.line)
         except MemoryError:

@@ -89,3 +89,24 @@ def test_a_narrow_range_far_from_zero_needs_no_assumed_bounds():
 def test_values_that_all_lie_beyond_the_assumed_bounds_are_refused():
     with pytest.raises(InputError, match="without bounds"):
         run([f"array_int_element(y, [{2**55}, {2**56}], x)"])
+
+
+def test_the_warning_names_the_variable_that_the_proof_lacks():
+    assert run(["int_le(z, 7)"], "minimize z").warnings[-1].endswith("give them bounds, starting with `z`")
+
+
+def test_the_refusal_names_the_variable_that_is_out_of_reach(solve):
+    done = solve(f"{XYZ}constraint array_int_element(x, [{2**55}, {2**56}], y); solve satisfy;")
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert done.stderr.endswith("past ±2^50; give such variables bounds, starting with `y`\n")
+
+
+def test_an_objective_without_a_name_is_called_so():
+    done = Run("var int: X_INTRODUCED_0_; solve maximize X_INTRODUCED_0_;", work=WORK)
+    assert done.warnings[-1].endswith("starting with the objective")
+
+
+def test_the_warning_is_in_the_models_words(run_minizinc, capsys):
+    model = "enum Job = {Door, Shelf}; array [Job] of var int: s; constraint s[Door] in 0..9 /\\ s[Shelf] < s[Door];"
+    run_minizinc(model + "solve minimize 2 * s[Shelf];")
+    assert "starting with `s[Shelf]`" in capsys.readouterr().err
