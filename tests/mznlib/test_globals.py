@@ -138,9 +138,7 @@ def model_of(domains, constraint):
     return "\n".join([*lines, "var bool: flag;", f"constraint {constraint};"])
 
 
-@pytest.mark.parametrize("context", CONTEXTS)
-@pytest.mark.parametrize("name", CASES)
-def test_against_the_definition(name, context, run_minizinc):
+def check_definition(name, context, run_minizinc):
     domains, call, definition = CASES[name]
     prefix, wanted = CONTEXTS[context]
     solutions, status = run_minizinc(model_of(domains, prefix + call), "-a")
@@ -148,6 +146,12 @@ def test_against_the_definition(name, context, run_minizinc):
     found = [tuple(solution[key] for key in sorted(solution)) for solution in solutions]
     expected = [values for values in product(*domains, (False, True)) if wanted(values[-1], definition(*values[:-1]))]
     assert sorted(found, key=repr) == sorted(expected, key=repr)
+
+
+@pytest.mark.parametrize("context", CONTEXTS)
+@pytest.mark.parametrize("name", CASES)
+def test_against_the_definition(name, context, run_minizinc):
+    check_definition(name, context, run_minizinc)
 
 
 @pytest.mark.parametrize(
@@ -170,6 +174,15 @@ def test_a_global_reaches_the_solver(name, native, registered):
     command = ["minizinc", "--solver", "fzn-sched", "-c", "--output-fzn-to-stdout", "-O-", "--input-from-stdin"]
     done = subprocess.run(command, input=model_of(*CASES[name][:2]), capture_output=True, text=True, check=True)
     assert native in {constraint.name for constraint in parse_model(done.stdout).constraints}
+
+
+@pytest.mark.parametrize("name", ["span", "alternative"])
+def test_a_reified_span_holds_if_all_is_absent(name, run_minizinc):
+    """As the plain constraint does. MiniZinc's own reified form is false there."""
+    call = f"flag <-> {name}(a, b, [c, d], [1, 2])"
+    solutions, _ = run_minizinc(model_of([(ABSENT, 1), (0, 1), (ABSENT, 1), (ABSENT, 1)], call), "-a")
+    all_absent = [each for each in solutions if each["a"] is each["c"] is each["d"] is ABSENT]
+    assert {(each["b"], each["flag"]) for each in all_absent} == {(0, True), (1, False)}
 
 
 def test_set_variables(run_minizinc):

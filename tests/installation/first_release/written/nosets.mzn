@@ -1,0 +1,1 @@
+% See stdlib/stdlib_opt.mzn.
