@@ -14,7 +14,11 @@ EPILOG = [
     *(f"  {name}" for name in RULES),
     "\ntechniques, for --without:",
     *(f"  {name:22}{meaning}" for name, meaning in TECHNIQUES.items()),
-    "\nOther commands: fzn-sched register, fzn-sched unregister, fzn-sched compare. Each takes --help.",
+    "\nother commands, each of which takes --help:",
+    "  fzn-sched why         say why a MiniZinc model has no solution",
+    "  fzn-sched compare     run several solvers on the same instances, and score them",
+    "  fzn-sched register    let MiniZinc find this solver",
+    "  fzn-sched unregister  undo that",
 ]
 
 
