@@ -35,8 +35,8 @@ def input_file(text: str) -> str:
 
 
 def number(text: str) -> str:
-    if not re.fullmatch(r"-?[0-9]{1,18}(\.[0-9]+)?", text):
-        raise argparse.ArgumentTypeError(f"expected a number of at most 18 digits, but got '{text}'")
+    if not re.fullmatch(r"-?([0-9]{1,18}(\.[0-9]{1,40})?|\.[0-9]{1,40})([eE][-+]?[0-9]{1,2})?", text):
+        raise argparse.ArgumentTypeError(f"expected a number such as 12 or 7.5, of at most 18 digits, but got '{text}'")
     return text
 
 
@@ -88,6 +88,8 @@ def main(argv: list[str]) -> int:
         return 1
     if answer.unfinished:
         answer = answer._replace(note=f"Stopped early: {answer.unfinished}.")
+    for warning in answer.warnings:
+        say(f"warning: {warning}")
     emit(answer.text())
     if flags.report:
         from fzn_sched.why.page import write_report

@@ -96,7 +96,8 @@ class NarratedSearch:
         searcher = self.searcher
         searcher.record()
         better = searcher.better_by(1)
-        value = searcher.loop.value(minus(searcher.objective) if self.maximises else searcher.objective)
+        objective = minus(searcher.objective) if self.maximises else searcher.objective
+        value = self.names.model.shown_objective(searcher.loop.value(objective))
         if is_constant(better.var):
             yield f"{lead}, and the objective is always {value}."
             return False

@@ -8,7 +8,7 @@ from collections import defaultdict
 
 from fzn_sched.filtering.reasons import listed
 from fzn_sched.model.data import Model, Var
-from fzn_sched.naming.words import MADE_UP, declared
+from fzn_sched.naming.words import MADE_UP, declared, objective_name
 from fzn_sched.presolve.lowering import lower
 from fzn_sched.presolve.problem import Problem, Resource, Task
 from fzn_sched.terms import (
@@ -29,6 +29,7 @@ from fzn_sched.terms import (
 class Names:
     def __init__(self, model: Model, problem: Problem) -> None:
         """`problem` is the presolved model."""
+        self.model = model
         self.problem = problem
         self.stated = lower(model).resources
         self.resources = self.stated + [r for r in problem.resources if r.line == 0 and not r.redundant]
@@ -39,8 +40,9 @@ class Names:
         self.places: dict[Literal, str] = {}  # where a mode of a task runs, by its presence
         self.read_declarations(model)
         self.name_tasks()
+        self.scaled: View | None = None  # the integer that stands for a float objective, and for nothing else
         if problem.objective is not None:
-            self.add_noun(problem.objective if model.goal == "minimize" else minus(problem.objective), "the objective")
+            self.name_objective(problem.objective if model.goal == "minimize" else minus(problem.objective))
         for view, value, literal in problem.equalities:
             if name := self.view(view):
                 self.add_truth(literal, f"{name} = {value}", f"{name} != {value}")
@@ -77,6 +79,12 @@ class Names:
         in_spans = [task for span in self.problem.spans for task in (span.whole, *span.parts)]
         for task in [task for resource in self.problem.resources for task in resource.tasks] + in_spans:
             self.name_parts(task)
+
+    def name_objective(self, view: View) -> None:
+        if not self.model.objective_scale:
+            self.add_noun(view, "the objective")
+        elif not is_constant(view.var) and self.nouns.keys().isdisjoint((view.var, opposite(view.var))):
+            self.scaled = view
 
     def name_modes(self) -> None:
         """Where tasks share a start but not a presence, being present means being on some resources."""
@@ -148,11 +156,18 @@ class Names:
         return None
 
     def knows(self, literal: Literal) -> bool:
-        return literal in self.truths or self.bound(literal) is not None
+        return literal in self.truths or self.bound(literal) is not None or self.on_scaled(literal) is not None
+
+    def on_scaled(self, literal: Literal) -> str | None:
+        if self.scaled is None or pair_of(literal.var) != pair_of(self.scaled.var):
+            return None
+        is_lower = literal.var == self.scaled.var
+        value = self.model.shown_objective(self.scaled.offset + (literal.value if is_lower else -literal.value))
+        return f"{objective_name(self.model) or 'the objective'} {'>=' if is_lower else '<='} {value}"
 
     def literal(self, literal: Literal) -> str:
-        if literal in self.truths:
-            return self.truths[literal]
+        if told := self.truths.get(literal) or self.on_scaled(literal):
+            return told
         var, value = literal.var, literal.value
         noun, is_lower, value = self.bound(literal) or (
             f"auxiliary {pair_of(var)}",

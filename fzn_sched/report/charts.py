@@ -128,9 +128,9 @@ class Gantt:
         )
 
 
-def progress(history: Sequence[tuple[float, int | None, int | None]], seconds: float, objective: str) -> Figure:
-    solutions: dict[int, float] = {}
-    bounds: dict[int, float] = {}
+def progress(history: Sequence[tuple[float, float | None, float | None]], seconds: float, objective: str) -> Figure:
+    solutions: dict[float, float] = {}
+    bounds: dict[float, float] = {}
     for time, value, bound in history:
         for series, number in ((solutions, value), (bounds, bound)):
             if number is not None:

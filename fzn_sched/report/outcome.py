@@ -7,20 +7,20 @@ from fzn_sched.workers.supervisor import Supervisor
 
 
 class Outcome(NamedTuple):
-    """How a run ended. Objectives and bounds have the model's sign."""
+    """How a run ended. Objectives and bounds have the model's sign and scale."""
 
     values: list[int] | None = None
     solutions: int = 0
     complete: bool = False
     error: str = ""
     seconds: float | None = None  # None if the run ended before it could say
-    history: tuple[tuple[float, int | None, int | None], ...] = ()  # seconds, objective and bound
+    history: tuple[tuple[float, float | None, float | None], ...] = ()  # seconds, objective and bound
     counts: tuple[tuple[str, int], ...] = ()
 
 
 def outcome_of(run: Supervisor) -> Outcome:
-    def signed(cost: int | None) -> int | None:
-        return None if cost is None else run.sign * cost
+    def shown(cost: int | None) -> float | None:
+        return None if cost is None else run.model.shown_objective(run.sign * cost)
 
     return Outcome(
         None if run.values is None else list(run.values),
@@ -28,6 +28,6 @@ def outcome_of(run: Supervisor) -> Outcome:
         run.complete,
         str(run.error or ""),
         time.monotonic() - run.started,
-        tuple((seconds, signed(cost), signed(bound)) for seconds, cost, bound in run.history),
+        tuple((seconds, shown(cost), shown(bound)) for seconds, cost, bound in run.history),
         tuple(run.counts().items()),
     )

@@ -1,15 +1,14 @@
 """The page of `--report`: the best schedule, and how the search came to it."""
 
 from contextlib import suppress
-from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from fzn_sched.building.build import prepare
 from fzn_sched.filtering.reasons import PRINCIPLES
-from fzn_sched.model.data import InputError, Model, Var
+from fzn_sched.model.data import InputError, Model
 from fzn_sched.naming.names import Names
-from fzn_sched.naming.words import MADE_UP, ask_minizinc, declared
+from fzn_sched.naming.words import MADE_UP, ask_minizinc, objective_name
 from fzn_sched.options import Options
 from fzn_sched.pages.render import render_page, write_page
 from fzn_sched.report.charts import ROWS_PER_CHART, Gantt, progress
@@ -58,8 +57,7 @@ class Report:
         ask_minizinc(model)
         with suppress(InputError):  # the search meets the same error, and the page shows it
             self.names = Names(model, prepare(model, options))
-        own = (name for _, name, term in declared(model) if term is model.objective and isinstance(term, Var))
-        self.objective = next((name for name in own if not name.startswith(MADE_UP)), "objective")
+        self.objective = objective_name(model) or "objective"
         sample = Usage("", False, False, 1, [Bar("", 0, 1, 1, "")], [])
         Gantt([sample]).cumulative(sample)  # Plotly loads its parts when they are first used
         render_page(*PAGE, **self.contents(Outcome(seconds=0, history=((0, 0, 0),))))
@@ -91,6 +89,7 @@ class Report:
         ]
         return {
             "verdict": verdict(self.model, outcome),
+            "warnings": self.model.warnings,
             "figures": [(name, value) for name, value in (*figures.items(), *effort.items()) if value is not None],
             "solved": outcome.values is not None,
             "usages": used,
@@ -107,7 +106,7 @@ class Report:
         rows = []
         for output in self.model.outputs:
             if not output.name.startswith(MADE_UP):
-                numbers = [t if isinstance(t, int) else values[t.index] for t in islice(output.terms, MOST_VALUES)]
+                numbers = output.numbers(values)[:MOST_VALUES]
                 texts = [str(bool(number)).lower() if output.is_bool else str(number) for number in numbers]
                 more = len(output.terms) - len(texts)
                 rows.append((output.name, ", ".join(texts) + (f" and {more} more" if more else "")))

@@ -36,6 +36,7 @@ class Answer(NamedTuple):
     changes: tuple[str, ...] = ()
     unfinished: str = "the search for one had not ended"  # what was going on, if that matters
     note: str = ""
+    warnings: tuple[str, ...] = ()  # from reading the FlatZinc
 
     def lead(self) -> str:
         if not self.conflict:

@@ -9,7 +9,8 @@ from fzn_sched.filtering.reasons import listed
 from fzn_sched.model.data import InputError, Var
 from fzn_sched.naming.declarations import Declaration
 from fzn_sched.naming.source import split, written
-from fzn_sched.why.compiling import OBJECTIVE, Compiler, Inconsistent
+from fzn_sched.why.compiling import Compiler, Inconsistent
+from fzn_sched.why.objective import OBJECTIVE
 from fzn_sched.why.parts import Knob, Parts, Piece
 from fzn_sched.why.rewriting import lines_of
 from fzn_sched.why.selection import Outcome, Selection, variables_in
@@ -26,18 +27,19 @@ class Bound(NamedTuple):
     is_declared: bool = False  # the end of a range, which is tried only so far out
 
     def least(self, selection: Selection, effort: float) -> Outcome:
-        var, rises = self.knobs[0]
+        var, rises, _, _ = self.knobs[0]
         together = selection.given({knob.var: var for knob in self.knobs})
         return together.attempt(effort, "minimize" if rises else "maximize", var)
 
     def change(self, conflict: Sequence[Piece], effort: float) -> str | None:
         """A sentence, unless no change is known to resolve the conflict."""
-        old = self.knobs[0].value()
+        knob = self.knobs[0]
         least = self.least(self.parts.select(conflict), effort)
-        if least.value is None or least.value == old:
+        if least.value is None or least.value == knob.value():
             return None
-        subject = "the limit" if self.subject == str(old) else self.subject
-        text = f"{'Raise' if self.knobs[0].rises else 'Lower'} {subject} from {old} to {least.value} {self.where}"
+        old, new = knob.shown(knob.value()), knob.shown(least.value)
+        subject = "the limit" if self.subject == old else self.subject
+        text = f"{'Raise' if knob.rises else 'Lower'} {subject} from {old} to {new} {self.where}"
         return f"{text}{'' if least.proved else ' (less may do)'}: {self.sequel(least.value, effort)}."
 
     def sequel(self, value: int, effort: float) -> str:
@@ -50,7 +52,7 @@ class Bound(NamedTuple):
         enough = self.least(whole, effort)
         text = "the whole model still has no solution"
         if enough.value is not None:
-            return f"{text}, but with {enough.value} it has"
+            return f"{text}, but with {self.knobs[0].shown(enough.value)} it has"
         return text + ", whatever the value" * (enough.proved and not self.is_declared)
 
 

@@ -14,13 +14,13 @@ from fzn_sched.installation.library import libraries_of, library_for
 from fzn_sched.model.data import InputError, Model
 from fzn_sched.naming.declarations import LABELS, Declaration
 from fzn_sched.naming.marks import STRING, unescaped
-from fzn_sched.naming.source import Tokens, items_of, outer, tokens_of, written
+from fzn_sched.naming.source import items_of
+from fzn_sched.why.objective import OBJECTIVE, demand_for
 from fzn_sched.why.parts import Parts
 from fzn_sched.why.rewriting import Rewriter, Site, lines_of
 
 SWITCHES = Path(__file__).with_name("templates") / "switches.mzn"
 REWRITTEN = "sched_rewritten.mzn"
-OBJECTIVE = '"--objective"'  # the name of the constraint that the flag adds
 ROOT_MARK = re.compile(rf"^constraint sched_mark_root(_reif)?\({STRING}(.*)", re.MULTILINE)
 INCONSISTENT = re.compile(r"model inconsistency detected.*?(?=\n\n|\nWarning|\Z)", re.DOTALL)
 ERROR = re.compile(r"^(?!Warning)[\w: ]*error.*", re.MULTILINE | re.DOTALL | re.IGNORECASE)
@@ -58,12 +58,10 @@ class Compiler:
         libraries = libraries_of(executable)
         self.globals = {file.stem for library in libraries for file in library.glob("*.mzn")}
         items = items_of(models, libraries, question.folders)
-        self.demand: Tokens = []  # what `--objective` asks for, as a constraint item
-        if question.objective is not None:
-            self.demand = demand_for(items, question.objective)
-            flatzinc = self.compile_plain([*models, self.save("sched_objective.mzn", written(self.demand) + ";")])
+        self.demand = None if question.objective is None else demand_for(items, question.objective)
         self.plain: Model = read(flatzinc)
-        self.rewriter = Rewriter([*items, self.demand] if self.demand else items)
+        self.plain.constraints += [self.demand.constraint(self.plain)] if self.demand else []
+        self.rewriter = Rewriter(items)
 
     def save(self, name: str, text: str) -> str:
         (self.folder / name).write_text(text, encoding="utf-8")
@@ -94,13 +92,18 @@ class Compiler:
             if flatzinc is None or trouble:
                 sites = self.blamed(told, lines)
             elif not (sites := sites_not_at_root(flatzinc)):
-                return Parts(flatzinc)
+                return self.with_demand(Parts(flatzinc))
             if not widened and any([self.rewriter.demote(site) for site in sites]):  # noqa: C419
                 continue
             if sites and flatzinc is not None and trouble:
                 raise Inconsistent(self.rewriter.sites[sites[0]])
             place = f" at {self.rewriter.sites[sites[0]].place()}" if sites else ""
             raise InputError(f"MiniZinc cannot compile the constraints apart{place}: {told.partition(chr(10))[0]}")
+
+    def with_demand(self, parts: Parts) -> Parts:
+        if self.demand:
+            self.demand.add_to(parts, f"{self.rewriter.number(Site(self.demand.tokens), 'objective')}\t{OBJECTIVE}")
+        return parts
 
     def blamed(self, message: str, lines: Sequence[str]) -> list[int]:
         """MiniZinc compiles a global under a switch only later, and then no longer knows where it stood."""
@@ -122,13 +125,3 @@ def read(flatzinc: str) -> Model:
         return parse_model(flatzinc)
     except InputError as error:
         raise InputError(f"the solver cannot take this model: {error}") from None
-
-
-def demand_for(items: Sequence[Tokens], value: str) -> Tokens:
-    for item in items:
-        if item[0].text == "solve" and (places := outer(item, "minimize", "maximize")):
-            goal, objective = item[places[0]], written(item[places[0] + 1 :])
-            objective = objective if objective.isidentifier() else f"({objective})"
-            text = f"constraint :: {OBJECTIVE} {objective} {'<=' if goal.text == 'minimize' else '>='} {value}"
-            return [token._replace(line=goal.line) for token in tokens_of(text, goal.file)]
-    raise InputError("--objective needs a model that minimizes or maximizes")

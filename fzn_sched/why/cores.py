@@ -24,7 +24,7 @@ def core_line(run: Supervisor, deadline: float | None) -> str:
     better = []
     if run.cost is not None:
         hard.append(Constraint("int_lin_le", [[run.sign], [model.objective], run.cost - 1]))
-        if isinstance(model.objective, Var):
+        if isinstance(model.objective, Var) and not model.objective_scale:  # MiniZinc has no name for a scaled one
             better = [f"{model.objective.name} {'<' if run.sign > 0 else '>'} {run.sign * run.cost}"]
     now = time.monotonic()
     end = now + max(LEAST_SECONDS, TIMES_THE_SOLVE * (now - run.started))

@@ -10,8 +10,9 @@ from fzn_sched.model.data import InputError
 from fzn_sched.naming.source import written
 from fzn_sched.why.answer import Answer, Entry
 from fzn_sched.why.changes import Bound, declared_bounds, mentioned, stated_bounds
-from fzn_sched.why.compiling import OBJECTIVE, Compiler, Inconsistent, Question
+from fzn_sched.why.compiling import Compiler, Inconsistent, Question
 from fzn_sched.why.crowds import Crowds
+from fzn_sched.why.objective import OBJECTIVE
 from fzn_sched.why.parts import Piece
 from fzn_sched.why.selection import SECOND, Outcome, Selection
 from fzn_sched.why.shrinking import Shrinker
@@ -35,6 +36,8 @@ class Inquiry:
 
     def answers(self) -> Iterator[Answer]:
         compiler = Compiler(self.question, self.folder)
+        if compiler.plain.warnings:
+            yield self.learn(warnings=tuple(compiler.plain.warnings))
         outcome = Selection(compiler.plain.constraints, {}).solve(inf)
         wish = "" if self.question.objective is None else f" with an objective of {self.question.objective} or better"
         if outcome.value is not None:

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from fzn_sched.model.data import Constraint, Term, Var
+from fzn_sched.model.data import Constraint, Scale, Term, Var
 from fzn_sched.naming.marks import STRING, read_marked, unescaped
 from fzn_sched.why.selection import Selection, variables_in
 
@@ -39,9 +39,16 @@ class Knob(NamedTuple):
 
     var: Var
     rises: bool
+    scale: Scale | None = None  # if it stands for a float
+    stated: str = ""  # its value as the user gave it, which may lie between two that it can take
 
     def value(self) -> int:
         return self.var.lb if self.rises else self.var.ub
+
+    def shown(self, value: int) -> str:
+        if self.stated and value == self.value():
+            return self.stated
+        return str(self.scale.value(value) if self.scale else value)
 
 
 class Parts:
@@ -84,6 +91,11 @@ class Parts:
                 self.definitions[auxiliary[defines[1]]].append(constraint)
             elif key is None:
                 self.always.append(constraint)
+
+    def add(self, key: str, constraint: Constraint, knob: Knob) -> None:
+        """A part that the FlatZinc does not have."""
+        self.model.constraints.append(constraint)
+        self.owned[key], self.knobs[key], self.resting[knob.var] = [constraint], [knob], knob.value()
 
     def all(self) -> list[Piece]:
         return [Piece(key) for key in self.owned]

@@ -60,7 +60,7 @@ class Rewriter:
         self.natives = {file.stem[4:].replace("_", "") for file in shipped_library().glob("fzn_*.mzn")}
         self.sites: list[Site] = []
         self.numbers: dict[tuple[Token, str, str], int] = {}
-        self.form_counts: dict[int, int] = {}
+        self.form_counts: Counter[int] = Counter()
         self.refusals: Counter[int] = Counter()
         self.called: list[shapes.Predicate] = []
 

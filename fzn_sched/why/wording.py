@@ -91,8 +91,8 @@ class Wording:
         text = filled(text, meanings)
         text = text if len(text) <= LONGEST_TEXT else text[: LONGEST_TEXT - 4].rstrip() + " ..."
         for knob in self.parts.knobs.get(key, [])[:1]:
-            if (subject := self.subject(key, knob)) != str(knob.value()):
-                text += f", where {subject} is {knob.value()}"
+            if (subject := self.subject(key, knob)) != (value := knob.shown(knob.value())):
+                text += f", where {subject} is {value}"
         if callers:
             text += f" (called from {', from '.join(caller.place() for caller in reversed(callers))})"
         narrowed = f"only for {listed([self.task(key, task) for task in tasks])}" if tasks else ""

@@ -153,3 +153,11 @@ def test_the_solve_goes_on_as_it_would_have(solve):
     lines = solve(text, "-a", "--explain").stdout.splitlines()
     assert lines[0] == "% At the root, before any decision:"
     assert [line for line in lines if not line.startswith("%")] == solve(text, "-a").stdout.splitlines()
+
+
+def test_a_float_objective_is_told_in_its_own_scale(solve):
+    text = "var 1..3: x; var 1..3: y; var float: f; var float: g; var float: cost :: output_var;"
+    text += "constraint int2float(x, f); constraint int2float(y, g);"
+    text += "constraint float_lin_eq([0.5, 0.25, -1.0], [f, g, cost], 0.0);"
+    told = solve(text + "solve :: int_search([x, y], input_order, indomain_max) minimize cost;", "--explain").stdout
+    assert "with objective 2.25. Back at the root, a better one needs cost <= 2.0:" in told

@@ -6,7 +6,7 @@ import subprocess
 from fzn_sched.naming.caller import call_of
 from fzn_sched.naming.declarations import declarations
 from fzn_sched.naming.source import split, tokens_of
-from fzn_sched.naming.words import carried_over, name_of
+from fzn_sched.naming.words import carried_over, name_of, objective_name
 
 MODEL = """
 include "disjunctive_opt.mzn"; enum Order; enum Step = {Cut, Sand}; int: end;
@@ -82,3 +82,11 @@ def test_the_name_of_a_variable(model_of):
     assert name_of(model, hidden, late, element) == "late"
     model.words = [("s[Door]", element)]
     assert name_of(model, element) == "s[Door]"
+
+
+def test_the_name_of_a_float_is_not_given_to_its_integer(model_of):
+    text = "var 0..9: X_INTRODUCED_0_; var float: f; var float: half :: output_var; var float: third :: output_var;"
+    text += "constraint int2float(X_INTRODUCED_0_, f); constraint float_times(f, 0.5, half);"
+    model = model_of(text + "constraint float_div(f, 3.0, third); solve minimize third;")
+    assert model.outputs[0].terms == [model.objective]
+    assert (name_of(model, model.objective), objective_name(model)) == (None, "third")

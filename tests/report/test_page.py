@@ -121,3 +121,13 @@ def test_resources_that_no_task_uses(model_of):
     text += "constraint fzn_disjunctive_strict([], []); solve satisfy;"
     used = Report(model_of(text), Options()).contents(Outcome([0, 0], 1, False, "", 1.0))["usages"]
     assert [(usage.capacity, usage.bars, usage.absent) for usage in used] == [(0, [], ["a", "task 1.2"]), (1, [], [])]
+
+
+def test_floats_are_shown_in_the_models_scale(browser, solve, tmp_path):
+    text = "var 3..9: end :: output_var; var float: f; var float: cost :: output_var; constraint int2float(end, f);"
+    solve(text + "constraint float_times(f, 0.2000000000000028, cost); solve minimize cost;", "--report", "page.html")
+    browser.open(tmp_path / "page.html")
+    assert browser.texts("#figures div")[:2] == ["cost 0.6", "lower bound 0.6"]
+    assert [trace["y"][-1] for trace in traces(browser, "#progress")] == [0.6, 0.6]
+    assert browser.texts("#values tr") == ["end 3", "cost 0.6"]
+    assert "is read as 1/5" in browser.texts(".warning")[0]

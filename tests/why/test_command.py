@@ -89,3 +89,12 @@ def test_the_time_limit_holds(why, tmp_path):
     started = time.monotonic()
     done = why("m.mzn", "--time-limit", "1000")
     assert done.returncode == 0 and "Stopped early" in done.stdout and time.monotonic() - started < 10
+
+
+def test_a_float_in_doubt_gets_its_warning(why, browser, tmp_path):
+    (tmp_path / "m.mzn").write_text("var 1..3: x; constraint x > 1; solve minimize (100.3 - 100.1) * x;")
+    done = why("m.mzn", "--objective", ".3", "--report", "page.html")
+    assert re.fullmatch(r"fzn-sched: warning: .* is read as 1/5, .*\n", done.stderr)
+    assert "Raise the limit from .3 to 0.4" in done.stdout
+    browser.open(tmp_path / "page.html")
+    assert "is read as 1/5" in browser.texts(".warning")[0]

@@ -42,3 +42,9 @@ def test_minizinc_puts_the_core_in_the_models_words(registered):
         ["minizinc", "--solver", "fzn-sched", "-"], input=model, capture_output=True, text=True, check=True
     )
     assert (done.stdout, done.stderr) == ("%%%mzn-core: [x < 3, x > 8]\n=====UNSATISFIABLE=====\n", "")
+
+
+def test_a_float_objective_is_left_out_of_the_core(solve):
+    floats = "var float: f; var float: cost; constraint int2float(x, f); constraint float_times(f, 0.5, cost);"
+    done = solve(f"{VARIABLES}{floats}constraint fzn_assume([odd, high]); solve minimize cost;")
+    assert done.stdout == "%%%mzn-core: [high]\nx = 9;\n----------\n==========\n"

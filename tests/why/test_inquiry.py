@@ -1,5 +1,7 @@
 """Conflicts that MiniZinc's own simplifications would hide, and the words for them."""
 
+from fractions import Fraction
+
 import pytest
 
 from fzn_sched.why.answer import Answer, Entry
@@ -122,3 +124,31 @@ def test_a_long_unfinished_conflict_is_cut_short():
     answer = Answer("There is no solution.", tuple(Entry("m.mzn:1", f"i = {i}", "x") for i in range(100)))
     assert "100 constraints cannot hold together (perhaps not minimal)" in answer.text()
     assert answer.text().endswith("i = 19: x\n  m.mzn:1: and 80 more from this line\n")
+
+
+SHOP = """include "disjunctive.mzn"; array [1..2] of var 0..20: s; var 0..30: end;
+constraint disjunctive(s, [3, 4]);
+constraint forall (t in 1..2) (s[t] + [3, 4][t] <= end);
+solve %s;
+"""
+
+
+@pytest.mark.parametrize(
+    ("goal", "value", "change"),
+    [
+        ("minimize end", "6.5", "Raise the limit from 6.5 to 7"),
+        ("minimize 0.7 * end + 0.25", "5.1", "Raise the limit from 5.1 to 5.15"),
+        ("maximize 2 - end / 4", "1", "Lower the limit from 1 to 0.25"),
+    ],
+)
+def test_a_fractional_objective(ask, goal, value, change):
+    answer = ask(SHOP % goal, value)
+    assert [line for line, _, _ in lines(answer)] == [2, 3, 3, 4]
+    assert answer.conflict[-1].text.endswith(f"= {value}")
+    assert answer.changes == (f"{change} in --objective: the whole model then has a solution.",)
+
+
+def test_an_optimum_can_be_asked_for_as_it_was_printed(ask):
+    printed = repr(91 / 3)
+    assert Fraction(printed) < Fraction(91, 3)
+    assert ask(SHOP % "minimize end * 13 / 3", printed).verdict.startswith("A solution with")
