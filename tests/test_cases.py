@@ -10,7 +10,10 @@ def in_order(solutions):
     return sorted(json.dumps(solution, sort_keys=True) for solution in solutions)
 
 
-@pytest.mark.parametrize("model", sorted(Path(__file__).with_name("cases").glob("*.mzn")), ids=lambda path: path.stem)
+CASES = Path(__file__).with_name("cases")
+
+
+@pytest.mark.parametrize("model", sorted([*CASES.glob("*.mzn"), *CASES.glob("wide/*.mzn")]), ids=lambda path: path.stem)
 def test_case(model, run_minizinc):
     expected = json.loads(model.with_suffix(".json").read_text())
     solutions, status = run_minizinc(model.read_text(), "-a", "--output-objective")

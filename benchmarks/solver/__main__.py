@@ -13,6 +13,7 @@ from benchmarks.solver.processes import SOLVER, conflicts, first_solution, flatt
 from benchmarks.table import print_table
 
 EXAMPLES = Path("examples")
+MODELS = Path(__file__).parent
 Rows = Iterator[list[object]]
 
 
@@ -27,11 +28,14 @@ def start_up(folder: Path) -> Rows:
 def scale(folder: Path) -> Rows:
     flatzinc = folder / "large.fzn"
     for name, model, text in (
-        ("job shop as pairs, 100×10", Path(__file__).with_name("pairwise.mzn"), data.job_shop(100, 10)),
+        ("job shop as pairs, 100×10", MODELS / "pairwise.mzn", data.job_shop(100, 10)),
         ("job shop, 50×20", EXAMPLES / "jobshop.mzn", data.job_shop(50, 20)),
         ("job shop, 500×20", EXAMPLES / "jobshop.mzn", data.job_shop(500, 20)),
         ("RCPSP, 1,000 tasks", EXAMPLES / "rcpsp.mzn", data.project(1000)),
         ("RCPSP, 10,000 tasks", EXAMPLES / "rcpsp.mzn", data.project(10_000)),
+        ("one machine, 2,000 lengths that may be 0", MODELS / "one_machine.mzn", data.one_machine(2000)),
+        ("changeovers on a circuit, 300 orders", MODELS / "successors.mzn", data.orders(300)),
+        ("machines by index, 500 tasks", MODELS / "chosen_machines.mzn", data.flexible_shop(500)),
     ):
         flattening = flatten(model, text, flatzinc)
         solving, megabytes = first_solution(flatzinc)

@@ -1,4 +1,4 @@
-"""Seeded data for the job-shop and project models in `examples/`."""
+"""Seeded data for the models in this folder and in `examples/`."""
 
 from collections.abc import Iterable
 from random import Random
@@ -25,4 +25,30 @@ def project(tasks: int) -> str:
     return (
         f"tasks = {tasks}; resources = 4; capacity = [30, 30, 30, 30];\n"
         f"duration = {[rng.randint(1, 10) for _ in range(tasks)]};\ndemand = {demands};\nsuccessors = [{successors}];\n"
+    )
+
+
+def one_machine(tasks: int) -> str:
+    rng = Random(0)
+    durations = [rng.randint(1, 20) for _ in range(tasks)]
+    return f"duration = {durations};\nrelease = {[rng.randint(0, 5 * tasks) for _ in durations]};\n"
+
+
+def orders(count: int) -> str:
+    """Five lines and eight families. The due dates spread over the time that the work takes."""
+    rng = Random(0)
+    durations = [rng.randint(20, 120) for _ in range(count)]
+    cleaning = matrix([rng.randint(10, 60) * (i != j) for j in range(8)] for i in range(8))
+    return (
+        f"lines = 5; duration = {durations};\ndue = {[rng.randint(120, sum(durations) // 5) for _ in durations]};\n"
+        f"family = {[rng.randint(1, 8) for _ in durations]};\ncleaning = {cleaning};\n"
+    )
+
+
+def flexible_shop(tasks: int) -> str:
+    """Jobs of ten steps. Three of the fifteen machines can do each."""
+    rng = Random(0)
+    able = [rng.sample(range(15), 3) for _ in range(tasks)]
+    return (
+        f"steps = 10;\nduration = {matrix([rng.randint(5, 20) * (m in some) for m in range(15)] for some in able)};\n"
     )

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from fzn_sched.constraints.builtins import post_call
+from fzn_sched.constraints.long_sums import Parts
 from fzn_sched.constraints.poster import Poster
 from fzn_sched.engine.engine import Engine
 from fzn_sched.model.data import InputError
@@ -26,12 +27,16 @@ def post_logic(engine: Engine, problem: Problem, linears: Iterable[Linear], call
     line = 0
     try:
         poster = Poster(engine)
+        parts = Parts(poster)
         for view, value, literal in problem.equalities:
             poster.adopt_equals(view, value, literal)
         for clause in problem.clauses:
             engine.add_clause(clause)
         for terms, bound, guard, differs, line in linears:
-            (poster.linear_ne if differs else poster.linear_le)(terms, bound, guard)
+            if differs:
+                poster.linear_ne(terms, bound, guard)
+            else:
+                poster.linear_le(parts.shorten(terms), bound, guard)
         for name, args, line in calls:
             post_call(poster, name, args)
     except OverflowError:

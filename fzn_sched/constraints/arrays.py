@@ -54,12 +54,12 @@ def post_element(poster: Poster, index: View, entries: list[View], result: View,
     if len(options) == 1:
         poster.equate(result, options[0][1])
     elif all(engine.lower(entry.var) == engine.upper(entry.var) for _, entry in options):
-        _post_lookup(poster, options, result)
+        post_lookup(poster, options, result)
     else:
         _post_selection(poster, options, result)
 
 
-def _post_lookup(poster: Poster, options: list[tuple[Literal, View]], result: View) -> None:
+def post_lookup(poster: Poster, options: list[tuple[Literal, View]], result: View) -> None:
     """An element of constants, as clauses: the result takes a value exactly if a place that holds it is selected."""
     add_clause = poster.engine.add_clause
     places: dict[int, list[Literal]] = {}

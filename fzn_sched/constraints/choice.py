@@ -1,4 +1,4 @@
-"""A result is at most the entry that is chosen from an array. PostedResource on negated views, it is at least that entry."""
+"""A result is at most the entry that is chosen from an array. Posted on negated views, it is at least that entry."""
 
 from __future__ import annotations
 

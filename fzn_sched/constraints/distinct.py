@@ -6,6 +6,7 @@ import cython
 from cython.cimports.fzn_sched.encoding import opposite
 from cython.cimports.fzn_sched.engine.engine import CHEAP, DEAR, Engine, Propagator
 from cython.cimports.fzn_sched.engine.literal import Lit, Shifted, i64, lit_of, negation, shifted, view_ge, view_le
+from cython.cimports.fzn_sched.engine.union_find import find_greatest
 from cython.cimports.fzn_sched.terms import Literal, View
 from cython.cimports.libcpp.algorithm import sort, upper_bound
 from cython.cimports.libcpp.utility import pair
@@ -95,8 +96,8 @@ class HallIntervals(Propagator):
             slot: cython.int = self.slot_of[entry.second]
             if not self.push(entry.second, self.values[slot]):
                 return False
-            slot = self.free_from(slot)
-            after: cython.int = self.free_from(slot + 1)
+            slot = find_greatest(self.next_free.data(), slot)
+            after: cython.int = find_greatest(self.next_free.data(), slot + 1)
             self.next_free[slot] = after
             self.run_start[after] = self.run_start[slot]
             if self.values[after - 1] == entry.first:
@@ -129,14 +130,6 @@ class HallIntervals(Propagator):
             self.next_free[slot] = slot
             self.run_start[slot] = slot
         return 0
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def free_from(self, slot: cython.int) -> cython.int:
-        while self.next_free[slot] != slot:
-            self.next_free[slot] = self.next_free[self.next_free[slot]]
-            slot = self.next_free[slot]
-        return slot
 
     @cython.cfunc
     def add_full(self, start: i64, end: i64) -> cython.int:

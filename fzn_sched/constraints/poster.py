@@ -167,13 +167,13 @@ class Poster:
         return left, bound, divisor or 1
 
     def _sum_range(self, terms: list[Term]) -> tuple[float, float]:
-        return self._least(terms, 0), -self._least(terms, 1)
+        return self._least(terms, False), -self._least(terms, True)
 
-    def _least(self, terms: list[Term], sign: int) -> float:
+    def _least(self, terms: list[Term], negate: bool) -> float:
         lower = self.engine.lower
         total = 0
         for factor, var in terms:
-            low = lower(var ^ sign)
+            low = lower(opposite(var) if negate else var)
             if low == -INFINITY:
                 return float("-inf")
             total += factor * low
@@ -206,7 +206,8 @@ class Poster:
             var = view.var
             bound -= factor * view.offset
             factors[positive(var)] = factors.get(positive(var), 0) + (-factor if is_negative(var) else factor)
-        self.linear_le([(abs(factor), var ^ (factor < 0)) for var, factor in factors.items() if factor], bound, guard)
+        terms = [(factor, var) if factor > 0 else (-factor, opposite(var)) for var, factor in factors.items() if factor]
+        self.linear_le(terms, bound, guard)
 
     def weighted_eq(self, parts: list[tuple[int, View]]) -> None:
         """Require `sum(factor * view) == 0`."""

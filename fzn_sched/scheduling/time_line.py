@@ -8,9 +8,9 @@ Source: Fahimi and Quimper, Algorithms 2 to 4.
 
 import cython
 from cython.cimports.fzn_sched.engine.literal import i64
+from cython.cimports.fzn_sched.engine.union_find import find_greatest
 from cython.cimports.fzn_sched.scheduling.rivals import Rivals
 from cython.cimports.fzn_sched.scheduling.tasks import never
-from cython.cimports.fzn_sched.scheduling.union_find import find_greatest
 from cython.cimports.libcpp.vector import vector
 
 

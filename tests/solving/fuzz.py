@@ -10,9 +10,10 @@ from math import inf
 from random import Random
 from unittest.mock import patch
 
-from fzn_sched.building import resources
+from fzn_sched.building import gaps, resources
 from fzn_sched.cli.arguments import parse
 from fzn_sched.cli.solve import options_for
+from fzn_sched.constraints import long_sums
 from fzn_sched.engine import creep
 from fzn_sched.flatzinc import output
 from fzn_sched.flatzinc.reader import parse_model
@@ -29,7 +30,13 @@ PLAIN = Options(free=True, rules=["cumulative-time-table"], without=frozenset(TE
 WORK = 20_000_000  # for such a model
 SECONDS = 30  # for one seed
 BATCH = 200
-LIMITS = [(creep, "LAPS", 2), (resources, "MOST_PAIRS", 0), (complete, "MANY_SOLUTIONS", 2)]
+LIMITS = [
+    (creep, "LAPS", 2),
+    (resources, "MOST_PAIRS", 0),
+    (complete, "MANY_SOLUTIONS", 2),
+    (gaps, "LEAST_WIDTH", 1),
+    (long_sums, "LONGEST", 2),
+]
 
 
 def random_flags(rng):

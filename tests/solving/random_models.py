@@ -26,10 +26,10 @@ class RandomModel(Writer):
             [self.builtins] * 3
             + [self.globals] * 2
             + [self.pairs, self.resources, self.modes, self.chosen_machines] * 2
-            + [self.blocking, self.tour, self.cycle]
+            + [self.blocking, self.tour, self.cycle, self.grid, self.flow_time]
             + [self.optional_tasks, self.project, self.spans]
         )
-        if shape not in (self.builtins, self.globals, self.cycle):
+        if shape not in (self.builtins, self.globals, self.cycle, self.grid, self.flow_time):
             self.origin = rng.choice([0, 0, 0, 0, -3, -50, 10**12, -(10**12)])
         shape()
         self.disturb()
@@ -230,6 +230,25 @@ class RandomModel(Writer):
                     ]
                 )
             )
+
+    def grid(self):
+        """An element of an array with two dimensions, whose index may also be spelt wrongly."""
+        rng = self.rng
+        row, column = (self.one_of(rng.sample(range(-1, 4), rng.randint(1, 4))) for _ in range(2))
+        index, width = self.int(rng.randint(-1, 3), rng.randint(15, 30)), rng.choice([2, 4, 5, 5, -5])
+        self.post("int_lin_eq", [width, 1, -1], [row, column, index], rng.randint(-12, -4))
+        entries = [rng.choice([row, column]) if self.chance(0.03) else rng.randint(0, 3) for _ in range(25)]
+        self.post("array_var_int_element", index, entries, rng.choice([row, column, self.int(0, 2), self.int(1, 3)]))
+
+    def flow_time(self):
+        """A sum of gaps between times, which precedences may or may not order."""
+        rng = self.rng
+        times = [self.int(0, rng.randint(2, 4)) for _ in range(4)]
+        for first, second in permutations(times, 2):
+            if self.chance(0.3):
+                self.before(first, self.int(0, 1) if self.chance(0.1) else rng.randint(-2, 1), second)
+        factors = rng.sample([1, -1, (k := rng.randint(1, 2)), -k], 4)
+        self.post(rng.choice(["int_lin_le", "int_lin_eq"]), factors, times, rng.randint(-2, 4))
 
     def switched(self):
         """A size that is 0 or k."""

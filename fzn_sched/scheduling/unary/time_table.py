@@ -10,10 +10,10 @@ Reason: a chain of parts, each of which the task would overlap if it started aft
 
 import cython
 from cython.cimports.fzn_sched.engine.literal import i64
+from cython.cimports.fzn_sched.engine.union_find import find_greatest
 from cython.cimports.fzn_sched.scheduling.ordering import Keyed
 from cython.cimports.fzn_sched.scheduling.rule import Rule
 from cython.cimports.fzn_sched.scheduling.tasks import EMPTY, PRESENT, Tasks, forever
-from cython.cimports.fzn_sched.scheduling.union_find import find_greatest
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.vector import vector
 

@@ -1,0 +1,126 @@
+"""How much work each strategy gets. It is counted by the engine and not in time, so a seed repeats its search."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Protocol
+
+from fzn_sched.search.searcher import SLICE, Searcher
+from fzn_sched.search.strategies.complete import Prover
+
+if TYPE_CHECKING:
+    from fzn_sched.search.strategies.local_search import LocalSearch
+
+MOST_REFUSALS = 4
+MOST_PIECES = 400_000  # constraints, beyond which local search would take too much memory
+SETUP_WORK = 1000  # for each of them
+SHORT_LBD = 9  # nogoods over this many decision levels, or fewer, are short
+NEVER = float("inf")
+
+
+class Strategy(Protocol):
+    name: str
+
+    def step(self) -> None:
+        """Search for a short while, from the root and back to it."""
+
+
+class Turn:
+    """A strategy's share of the work lies between two weights, by how much hope there is in it."""
+
+    def __init__(self, strategy: Strategy, least: float, most: float) -> None:
+        self.strategy = strategy
+        self.least = least
+        self.most = most
+        self.due = 0.0
+        self.spent = 0
+        self.spent_at_success = 0
+        self.gain = 0.0  # in the objective, and what that cost. Later turns count for more in both
+        self.cost = 1.0
+
+    def take(self, searcher: Searcher, turns: Sequence["Turn"] = ()) -> None:
+        best, work = searcher.best, searcher.engine.work
+        searcher.finder = self.strategy.name
+        self.strategy.step()
+        work = searcher.engine.work - work + 1000
+        self.spent += work
+        recency = float(searcher.engine.work) ** 3
+        self.cost += recency * work
+        if best is not None and searcher.best is not None and searcher.best < best:
+            self.gain += recency * (best - searcher.best)
+            self.spent_at_success = self.spent
+        self.due += work / self.weight(searcher, turns)
+
+    def weight(self, searcher: Searcher, turns: Sequence["Turn"]) -> float:
+        return self.least + (self.most - self.least) * self.hope(searcher, turns)
+
+    def hope(self, searcher: Searcher, turns: Sequence["Turn"]) -> float:
+        """From 0 to 1. It falls with the work since the last success, and where another strategy gains faster."""
+        fastest = max((turn.gain / turn.cost for turn in turns if turn.spent > 5 * SLICE), default=0)
+        standing = min(1.0, self.gain / self.cost / fastest) if fastest and self.spent > 5 * SLICE else 1.0
+        return self.freshness(self.spent_at_success) * float(standing**0.5)
+
+    def freshness(self, spent_then: int) -> float:
+        return ((spent_then + 5 * SLICE) / (self.spent + 5 * SLICE)) ** 2
+
+
+class ProvingTurn(Turn):
+    """Nogoods over few decision levels are the sign that a proof is within reach."""
+
+    strategy: Prover
+
+    def hope(self, searcher: Searcher, turns: Sequence[Turn]) -> float:
+        return min(1.0, SHORT_LBD / self.strategy.lbd) ** 4
+
+
+class BoundingTurn(Turn):
+    """Closing a good part of the gap from below is a success too."""
+
+    bound = -NEVER
+    spent_at_rise = 0
+
+    def hope(self, searcher: Searcher, turns: Sequence[Turn]) -> float:
+        if searcher.bound() - self.bound >= 0.18 * ((searcher.best or 0) - searcher.bound()):
+            self.bound, self.spent_at_rise = searcher.bound(), self.spent
+        return max(self.freshness(self.spent_at_rise), super().hope(searcher, turns))
+
+
+class AnnealingTurn(Turn):
+    """Annealing gains nothing while it is hot, so where it has sequences to move it always gets a good share.
+
+    It gets little beside a rival, which is a search made for the makespan.
+    """
+
+    def __init__(self, searcher: Searcher, weight: float, has_rival: bool) -> None:
+        super().__init__(self, 0.1 * weight, 3 * weight)
+        self.name = "local search"
+        self.searcher = searcher
+        self.search: LocalSearch | None = None
+        self.has_rival = has_rival
+        pieces = searcher.problem.size()
+        self.setup = 10 * SLICE + SETUP_WORK * pieces
+        if pieces > MOST_PIECES or not {"local-search", "annealing"}.isdisjoint(searcher.without):
+            self.due = NEVER
+
+    def is_ready(self) -> bool:
+        """It is set up only once the other strategies have had as long as that takes."""
+        return self.due < NEVER and self.searcher.engine.work > self.setup + 200 * SLICE * self.has_rival
+
+    def weight(self, searcher: Searcher, turns: Sequence[Turn]) -> float:
+        weight = super().weight(searcher, turns)
+        if self.has_rival:
+            return weight / 2
+        proving = max((turn.hope(searcher, turns) for turn in turns if isinstance(turn, ProvingTurn)), default=0)
+        has_structure = self.search is not None and self.search.has_structure
+        return weight + self.most * (0.6 - 0.4 * proving) * has_structure
+
+    def step(self) -> None:
+        if self.search is None:
+            from fzn_sched.search.strategies.local_search import LocalSearch
+
+            try:
+                self.search = LocalSearch(self.searcher)
+            except OverflowError:
+                self.due = NEVER
+                return
+        self.search.step()
+        if self.search.refusals > MOST_REFUSALS:
+            self.due = NEVER
