@@ -6,24 +6,15 @@ functions of the model's, so they never multiply solutions.
 
 from __future__ import annotations
 
-from math import gcd
+from math import gcd, inf
+
+import cython
+from cython.cimports.fzn_sched.encoding import is_negative, opposite, positive
+from cython.cimports.fzn_sched.engine.engine import Engine
+from cython.cimports.fzn_sched.terms import Literal, View, ge, le, negated
 
 from fzn_sched.constraints.values import Values
-from fzn_sched.engine.engine import Engine
-from fzn_sched.terms import (
-    FALSE,
-    INFINITY,
-    TRUE,
-    Literal,
-    View,
-    check_range,
-    ge,
-    is_negative,
-    le,
-    negated,
-    opposite,
-    positive,
-)
+from fzn_sched.terms import FALSE, INFINITY, TRUE, Bound, check_range
 
 Term = tuple[int, int]
 """`(coefficient, var)`: a positive coefficient on a signed variable."""
@@ -32,13 +23,19 @@ NARROW = 64
 """A disequality makes holes in a variable with at most this many values."""
 
 
+@cython.final
+@cython.cclass
 class Poster:
     """States constraints on an engine that has not started."""
 
+    engine = cython.declare(Engine, visibility="readonly")
+    equalities = cython.declare(dict, visibility="readonly")  # (variable, value) -> the literal that they are equal
+    narrow_values: dict[View, Values]
+
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
-        self.equalities: dict[tuple[int, int], Literal] = {}
-        self.narrow_values: dict[View, Values] = {}
+        self.equalities = {}
+        self.narrow_values = {}
 
     def equals(self, view: View, value: int) -> Literal:
         """The literal `view == value`."""
@@ -59,6 +56,7 @@ class Poster:
             self.engine.add_clause([negated(known), literal])
             self.engine.add_clause([known, negated(literal)])
 
+    @cython.cfunc
     def _known_equality(self, key: tuple[int, int]) -> Literal | None:
         var, value = key
         low, high = self.engine.lower(var), self.engine.upper(var)
@@ -70,6 +68,7 @@ class Poster:
             return TRUE if low == high else Literal(opposite(var), -value)
         return Literal(var, value) if value == high else FALSE
 
+    @cython.cfunc
     def _channel(self, key: tuple[int, int], literal: Literal) -> None:
         var, value = key
         self.equalities[key] = literal
@@ -150,14 +149,14 @@ class Poster:
     def check_views(self, views: list[View]) -> None:
         check_range(max(map(self.engine.magnitude, views)) + len(views))
 
+    @cython.cfunc
     def _reduce(self, terms: list[Term], bound: int) -> tuple[list[Term], int, int]:
         """Move fixed terms into the bound, and take the common divisor out of the others. Return it too."""
-        lower = self.engine.lower
         left = []
         divisor = 0
         for factor, var in terms:
-            low = lower(var)
-            if low == -lower(opposite(var)):
+            low = self.engine.lower(var)
+            if low == -self.engine.lower(opposite(var)):
                 bound -= factor * low
             else:
                 left.append((factor, var))
@@ -166,24 +165,25 @@ class Poster:
             left = [(factor // divisor, var) for factor, var in left]
         return left, bound, divisor or 1
 
-    def _sum_range(self, terms: list[Term]) -> tuple[float, float]:
+    @cython.cfunc
+    def _sum_range(self, terms: list[Term]) -> tuple[Bound, Bound]:
         return self._least(terms, False), -self._least(terms, True)
 
-    def _least(self, terms: list[Term], negate: bool) -> float:
-        lower = self.engine.lower
+    @cython.cfunc
+    def _least(self, terms: list[Term], negate: bool) -> Bound:
         total = 0
         for factor, var in terms:
-            low = lower(opposite(var) if negate else var)
+            low = self.engine.lower(opposite(var) if negate else var)
             if low == -INFINITY:
-                return float("-inf")
+                return -inf
             total += factor * low
         return total
 
+    @cython.cfunc
     def _check_sum(self, terms: list[Term], bound: int) -> None:
-        magnitude = self.engine.magnitude
-        check_range(abs(bound) + sum([factor * magnitude(View(var)) for factor, var in terms]))
+        check_range(abs(bound) + sum([factor * self.engine.magnitude(View(var)) for factor, var in terms]))
 
-    def confine(self, view: View, low: float, high: float) -> None:
+    def confine(self, view: View, low: Bound, high: Bound) -> None:
         """Require `low <= view <= high`. A bound may be infinite."""
         if low > -INFINITY:
             self.engine.add_clause([ge(view, int(low))])
@@ -215,6 +215,7 @@ class Poster:
         self.weighted_le([(-factor, view) for factor, view in parts], 0)
 
 
+@cython.cfunc
 def _on_positive(view: View, value: int) -> tuple[int, int]:
     """`view == value` as a value of the pair's even variable."""
     var, offset = view.var, view.offset

@@ -9,6 +9,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
+import cython
+
 from fzn_sched.model.data import Annotation, Constraint, Model, Var
 from fzn_sched.model.signatures import CONNECTIVES, RELATIONS
 
@@ -51,6 +53,7 @@ def weakenable(model: Model) -> dict[Var, Constraint]:
     return definitions
 
 
+@cython.cfunc
 def keep_exact(items: Iterable[Any], definitions: dict[Var, Constraint]) -> None:
     """Drop the definitions of the variables in `items`, and of those that they are defined from."""
     pending = list(items)

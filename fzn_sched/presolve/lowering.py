@@ -8,27 +8,17 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from fzn_sched.model.data import UNBOUNDED, InputError, IntSet, Model, Term, Var
+import cython
+from cython.cimports.fzn_sched.encoding import is_constant, pair_of, positive
+from cython.cimports.fzn_sched.presolve.problem import Problem
+from cython.cimports.fzn_sched.terms import Literal, View, ge, le, minus, negated, plus
+
+from fzn_sched.model.data import UNBOUNDED, Constraint, InputError, IntSet, Model, Term, Var
 from fzn_sched.presolve.aliases import assign_views
 from fzn_sched.presolve.guards import StandIns
-from fzn_sched.presolve.problem import Call, Problem, Resource, Span, Task
+from fzn_sched.presolve.problem import Call, Resource, Span, Task
 from fzn_sched.presolve.sums import Sums
-from fzn_sched.terms import (
-    FALSE,
-    TRUE,
-    Literal,
-    View,
-    check_range,
-    constant,
-    ge,
-    is_constant,
-    le,
-    minus,
-    negated,
-    pair_of,
-    plus,
-    positive,
-)
+from fzn_sched.terms import FALSE, TRUE, check_range, constant
 
 COMPARISONS = {"eq": "eq", "ne": "ne", "le": "le", "lt": "lt", "xor": "ne", "not": "ne"}
 LAST_IS_TRUTH = {"array_bool_and", "array_bool_or", "bool_and", "bool_or"}  # reified without the suffix
@@ -55,25 +45,37 @@ def numbered_from_0(views: list[View], first: View) -> list[View]:
     return [plus(view, -first.offset) for view in views]
 
 
+@cython.final
+@cython.cclass
 class Lowering:
+    model: Model
+    problem: Problem
+    sums: Sums
+    spent: set[Constraint]
+    stand_ins: dict[Term, Literal]
+    chosen_starts: dict[tuple[int, Literal], View]  # what an alternative's part equals if present
+    relations: dict[str, Callable[[Args, Literal, Literal], None]]
+
     def __init__(self, model: Model, problem: Problem, stand_ins: StandIns) -> None:
         self.model = model
         self.problem = problem
         self.sums = Sums(problem)
         self.spent = stand_ins.spent
-        self.stand_ins: dict[Term, Literal] = {}
+        self.stand_ins = {}
         for truth, (var, is_lower, value) in stand_ins.bounds.items():
-            self.stand_ins[truth] = (ge if is_lower else le)(self.view(var), value)
+            self.stand_ins[truth] = ge(self.view(var), value) if is_lower else le(self.view(var), value)
         for guard, (other, is_same) in stand_ins.opposites.items():
             self.stand_ins[guard] = self.literal(other) if is_same else negated(self.literal(other))
-        self.chosen_starts: dict[tuple[int, Literal], View] = {}  # what an alternative's part equals if present
-        self.relations: dict[str, Callable[[Args, Literal, Literal], None]] = {
-            "bool_clause": lambda a, *guards: self.any_of(self.literals(a[0]) + self.negations(a[1]), *guards),
-            "array_bool_or": lambda a, *guards: self.any_of(self.literals(a[0]), *guards),
-            "bool_or": lambda a, *guards: self.any_of(self.literals(a[:2]), *guards),
+        self.chosen_starts = {}
+        self.relations = {
+            "bool_clause": lambda a, holds, fails: self.any_of(
+                self.literals(a[0]) + self.negations(a[1]), holds, fails
+            ),
+            "array_bool_or": lambda a, holds, fails: self.any_of(self.literals(a[0]), holds, fails),
+            "bool_or": lambda a, holds, fails: self.any_of(self.literals(a[:2]), holds, fails),
             "array_bool_and": lambda a, holds, fails: self.any_of(self.negations(a[0]), fails, holds),
             "bool_and": lambda a, holds, fails: self.any_of(self.negations(a[:2]), fails, holds),
-            "set_in": lambda a, *guards: self.member(self.view(a[0]), a[1], *guards),
+            "set_in": lambda a, holds, fails: self.member(self.view(a[0]), a[1], holds, fails),
             "bool2int": partial(self.compare, "eq"),
         }
         for kind in ("int", "bool"):
@@ -107,6 +109,7 @@ class Lowering:
                 pair_of(problem.views[term.index].var) for term in output.terms if isinstance(term, Var)
             )
 
+    @cython.cfunc
     def constraint(self, name: str, args: Args) -> None:
         if name.endswith("_imp"):
             self.relations[name[:-4]](args, self.literal(args[-1]), FALSE)
@@ -124,30 +127,36 @@ class Lowering:
 
     # Arguments.
 
+    @cython.cfunc
     def view(self, term: Term) -> View:
         if isinstance(term, int):
             return constant(term)
-        view = self.problem.views[term.index]
+        view: View = self.problem.views[term.index]
         self.problem.numeric.add(pair_of(view.var))
         return view
 
+    @cython.cfunc
     def views(self, terms: Sequence[Term]) -> list[View]:
         return [self.view(term) for term in terms]
 
+    @cython.cfunc
     def literal(self, term: Term) -> Literal:
         if term in self.stand_ins:
             return self.stand_ins[term]
-        view = constant(term) if isinstance(term, int) else self.problem.views[term.index]
+        view: View = constant(term) if isinstance(term, int) else self.problem.views[term.index]
         return ge(view, 1) if not is_constant(view.var) else TRUE if view.offset > 0 else FALSE
 
+    @cython.cfunc
     def literals(self, terms: Sequence[Term]) -> list[Literal]:
         return [self.literal(term) for term in terms]
 
+    @cython.cfunc
     def negations(self, terms: Sequence[Term]) -> list[Literal]:
         return [negated(self.literal(term)) for term in terms]
 
     # Relations.
 
+    @cython.cfunc
     def any_of(self, literals: list[Literal], holds: Literal, fails: Literal) -> None:
         self.problem.add_clause([*literals, negated(holds)])
         if not self.problem.is_false(fails):
@@ -173,6 +182,7 @@ class Lowering:
         else:
             self.relate(relation, [*args[0], -1], self.views([*args[1], args[2]]), 0, holds, fails)
 
+    @cython.cfunc
     def relate(
         self,
         relation: str,

@@ -5,21 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from fzn_sched.terms import (
-    SAFE,
-    TRUE,
-    Bound,
-    Literal,
-    View,
-    check_range,
-    constant,
-    ge,
-    is_constant,
-    negated,
-    opposite,
-    pair_of,
-    plus,
-)
+import cython
+from cython.cimports.fzn_sched.encoding import is_constant, opposite, pair_of
+from cython.cimports.fzn_sched.terms import Literal, View, ge, negated, plus
+
+from fzn_sched.terms import SAFE, TRUE, Bound, check_range, constant
 
 Terms = list[tuple[int, int]]
 """A sum, as pairs of a positive coefficient and a signed variable."""
@@ -149,26 +139,27 @@ class Problem:
         value = self.value(view)
         return view if value is None else constant(value)
 
-    def is_binary(self, var: int) -> bool:
+    def is_binary(self, var: cython.int) -> cython.bint:
         return self.bounds[var] + self.bounds[opposite(var)] == -1
 
-    def is_true(self, literal: Literal) -> bool:
+    def is_true(self, literal: Literal) -> cython.bint:
         return self.bounds[literal.var] >= literal.value
 
-    def is_false(self, literal: Literal) -> bool:
+    def is_false(self, literal: Literal) -> cython.bint:
         return -self.bounds[opposite(literal.var)] < literal.value
 
     def add_clause(self, literals: Iterable[Literal]) -> None:
         """Require one of the literals. If only one is open, it becomes a bound."""
         bounds = self.bounds
         clause: list[Literal] = []
+        literal: Literal
         for literal in literals:
             var, value = literal.var, literal.value
             if bounds[var] >= value:
                 return
             if -bounds[opposite(var)] >= value:
                 clause.append(literal)
-                if not -SAFE <= value <= SAFE:  # this loop is hot, so it spares the call
+                if not -SAFE <= value <= SAFE:
                     check_range(abs(value))
         if len(clause) == 1:
             bounds[clause[0].var] = clause[0].value

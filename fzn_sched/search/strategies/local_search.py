@@ -37,6 +37,7 @@ class LocalSearch:
         self.branchers = searcher.free_branchers()
         self.adopted: int | None = INFINITY
         self.rounds = 0
+        self.gained = 0  # in the latest step, on its own best
         self.proposed = INFINITY
         self.refusals = 0  # in a row: the model has constraints that the cells leave out
 
@@ -48,7 +49,9 @@ class LocalSearch:
             if self.adopted != searcher.best and (searcher.best is None or searcher.best < annealing.best_cost):
                 self.adopted = searcher.best
                 annealing.adopt(self.incumbent())
+        before = annealing.best_cost
         annealing.advance(4 * SLICE)
+        self.gained = before - annealing.best_cost if before < 2**59 else 0
         searcher.engine.work += max(self.cells.work - work, SLICE)
         if annealing.best_cost < min(self.proposed, 2**59 if searcher.best is None else searcher.best):
             self.propose(annealing.best_cost)

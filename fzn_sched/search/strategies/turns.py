@@ -44,10 +44,13 @@ class Turn:
         self.spent += work
         recency = float(searcher.engine.work) ** 3
         self.cost += recency * work
-        if best is not None and searcher.best is not None and searcher.best < best:
-            self.gain += recency * (best - searcher.best)
+        if gained := self.gained(0 if best is None or searcher.best is None else best - searcher.best):
+            self.gain += recency * gained
             self.spent_at_success = self.spent
         self.due += work / self.weight(searcher, turns)
+
+    def gained(self, improvement: int) -> int:
+        return improvement
 
     def weight(self, searcher: Searcher, turns: Sequence["Turn"]) -> float:
         return self.least + (self.most - self.least) * self.hope(searcher, turns)
@@ -104,13 +107,16 @@ class AnnealingTurn(Turn):
         """It is set up only once the other strategies have had as long as that takes."""
         return self.due < NEVER and self.searcher.engine.work > self.setup + 200 * SLICE * self.has_rival
 
+    def gained(self, improvement: int) -> int:
+        """Catching up with the best solution counts too, where it has sequences to move."""
+        return self.search.gained if self.search and self.search.has_structure and not self.has_rival else improvement
+
     def weight(self, searcher: Searcher, turns: Sequence[Turn]) -> float:
         weight = super().weight(searcher, turns)
-        if self.has_rival:
-            return weight / 2
+        if self.has_rival or not (self.search and self.search.has_structure):
+            return weight / (1 + self.has_rival)
         proving = max((turn.hope(searcher, turns) for turn in turns if isinstance(turn, ProvingTurn)), default=0)
-        has_structure = self.search is not None and self.search.has_structure
-        return weight + self.most * (0.6 - 0.4 * proving) * has_structure
+        return (2 * weight + 0.6 * self.most) * (1 - 0.7 * proving)
 
     def step(self) -> None:
         if self.search is None:
