@@ -37,7 +37,7 @@ class NarratedSearch:
     def __init__(self, model: Model, options: Options, limit: int) -> None:
         problem = prepare(model, options)
         posted = build(problem, options)
-        annotations = Annotations(model.annotations, problem.views)
+        annotations = Annotations(model.annotations, problem.views, model.constraints)
         self.engine = posted.engine
         self.names = Names(model, problem)
         self.wording = Deductions(posted, self.names)
