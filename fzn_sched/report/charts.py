@@ -4,12 +4,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from fzn_sched.pages.plots import AXIS, PALETTE, Figure, colour, figure, plain
-from fzn_sched.report.schedule import Bar, Usage
+from fzn_sched.report import marks
+from fzn_sched.report.usage import Bar, Usage
 
 ROWS_PER_CHART = 25
 MOST_LABELS = 400  # a browser takes long to fit text into more bars than this
 MARGIN = {"l": 90, "r": 20, "t": 30, "b": 45}
-LIMIT_COLOUR = "#b3261e"
+
+
+def description(bar: Bar, with_demand: bool) -> str:
+    lines = [bar.name, bar.note, f"from {bar.start} to {bar.end}", f"demand {bar.demand}" * with_demand]
+    if bar.due is not None:
+        lines.append(f"due at {bar.due}" + f", {bar.late} late" * bool(bar.late))
+    return "<br>".join(plain(line) for line in lines if line)
 
 
 class Gantt:
@@ -17,10 +24,15 @@ class Gantt:
 
     def __init__(self, usages: Sequence[Usage]) -> None:
         bars = [bar for usage in usages for bar in usage.bars]
-        jobs = sorted({bar.job for bar in bars}, key=lambda name: (len(name), name))
+        jobs = sorted({bar.job for bar in bars if not bar.fixed}, key=lambda name: (len(name), name))
         self.colours = {name: index % len(PALETTE) for index, name in enumerate(jobs)}
-        self.start = min((bar.start for bar in bars), default=0)
-        self.end = max([self.start + 1, *(bar.end for bar in bars)])
+        work = [bar for bar in bars if not bar.fixed] or bars  # fixed tasks may go on long after it
+        self.start = min((bar.start for bar in work), default=0)
+        self.end = max([self.start + 1, *(bar.end for bar in work)])
+        reach = self.end + (self.end - self.start) // 4
+        times = [time for bar in bars for time in (bar.end, bar.due) if time is not None]
+        self.end = max([self.end, *(time for time in times if time <= reach)])
+        self.start = min([self.start, *(bar.start for bar in bars)])
         margin = (self.end - self.start) / 200
         self.axis = {"title": "time", "range": [self.start - margin, self.end + margin], "exponentformat": "none"}
         arrays = {bar.name.partition("[")[0] for bar in bars if "[" in bar.name}
@@ -31,10 +43,10 @@ class Gantt:
         return name.removeprefix(self.array).removeprefix("task ")
 
     def traces(self, bars: Sequence[Bar], rows: Sequence[int], with_demands: bool) -> list[dict[str, Any]]:
-        notes = [
-            f"{plain(bar.name)}<br>from {bar.start} to {bar.end}" + (f"<br>demand {bar.demand}" * with_demands)
-            for bar in bars
-        ]
+        placed = list(zip(bars, rows, strict=True))
+        around = marks.fixed_tasks(placed) + marks.changeovers(placed)
+        bars, rows = [bar for bar in bars if not bar.fixed], [row for bar, row in placed if not bar.fixed]
+        notes = [description(bar, with_demands) for bar in bars]
         few = len(bars) <= MOST_LABELS
         boxes = {
             "type": "bar",
@@ -42,7 +54,7 @@ class Gantt:
             "base": [bar.start for bar in bars],
             "x": [bar.end - bar.start for bar in bars],
             "y": rows,
-            "width": 0.8,
+            "width": marks.HEIGHT,
             "marker": {
                 "color": [self.colours[bar.job] for bar in bars],  # Plotly checks numbers faster than names
                 "colorscale": list(PALETTE),
@@ -58,7 +70,7 @@ class Gantt:
             "hoverinfo": "text",
         }
         instants = [k for k, bar in enumerate(bars) if bar.start == bar.end]
-        marks = {
+        diamonds = {
             "type": "scatter",
             "mode": "markers",
             "x": [bars[k].start for k in instants],
@@ -67,15 +79,16 @@ class Gantt:
             "hovertext": [notes[k] for k in instants],
             "hoverinfo": "text",
         }
-        return [boxes] * bool(bars) + [marks] * bool(instants)
+        return [boxes] * bool(bars) + [diamonds] * bool(instants) + around + marks.due_dates(placed)
 
     def machines(self, usages: Sequence[Usage]) -> Figure:
         """Unary resources, one to a row."""
         bars = [bar for usage in usages for bar in usage.bars]
         rows = [row for row, usage in enumerate(usages) for _ in usage.bars]
-        names = {"tickvals": list(range(len(usages))), "ticktext": [usage.name for usage in usages]}
+        names = {"tickvals": list(range(len(usages))), "ticktext": [plain(usage.title) for usage in usages]}
         return figure(
-            self.traces(bars, rows, False),
+            self.traces(bars, rows, False) + marks.closures([(usage, row, 1) for row, usage in enumerate(usages)]),
+            barmode="overlay",
             height=80 + len(usages) * (40 if len(usages) <= 10 else 26),
             xaxis=self.axis,
             yaxis={**names, "range": [len(usages) - 0.5, -0.5], "showgrid": False, "fixedrange": True},
@@ -108,8 +121,8 @@ class Gantt:
             "mode": "lines+text",
             "text": ["", f"capacity {usage.capacity}"],
             "textposition": "top left",
-            "textfont": {"color": LIMIT_COLOUR},
-            "line": {"color": LIMIT_COLOUR, "dash": "dash", "width": 1.5},
+            "textfont": {"color": marks.RED},
+            "line": {"color": marks.RED, "dash": "dash", "width": 1.5},
             "hoverinfo": "skip",
         }
         upper, lower = min(30 * count, 420), 130
@@ -118,7 +131,8 @@ class Gantt:
         rows = {"range": [count - 0.5, -0.5], "showticklabels": False, "showgrid": False, "fixedrange": True}
         loading = {"range": [0, 1.3 * top], "tickvals": sorted({0, top // 2, top}), "fixedrange": True}
         return figure(
-            [*self.traces(usage.bars, lanes, True), load, capacity],
+            [*self.traces(usage.bars, lanes, True), *marks.closures([(usage, (count - 1) / 2, count)]), load, capacity],
+            barmode="overlay",
             height=upper + lower + 75,
             xaxis={**self.axis, "anchor": "y2"},
             yaxis={**rows, "title": "tasks", "domain": [split + 0.02, 1]},

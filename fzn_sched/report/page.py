@@ -11,9 +11,12 @@ from fzn_sched.naming.names import Names
 from fzn_sched.naming.words import MADE_UP, ask_minizinc, objective_name
 from fzn_sched.options import Options
 from fzn_sched.pages.render import render_page, write_page
+from fzn_sched.presolve.lowering import lower
 from fzn_sched.report.charts import ROWS_PER_CHART, Gantt, progress
+from fzn_sched.report.marks import key_of
 from fzn_sched.report.outcome import Outcome
-from fzn_sched.report.schedule import Bar, Usage, usages
+from fzn_sched.report.schedule import Schedule
+from fzn_sched.report.usage import Bar, Usage
 from fzn_sched.scheduling.rules import RULES
 
 PAGE = "fzn_sched.report", "report.html"
@@ -57,6 +60,7 @@ class Report:
         ask_minizinc(model)
         with suppress(InputError):  # the search meets the same error, and the page shows it
             self.names = Names(model, prepare(model, options))
+            self.lowered = lower(model)
         self.objective = objective_name(model) or "objective"
         sample = Usage("", False, False, 1, [Bar("", 0, 1, 1, "")], [])
         Gantt([sample]).cumulative(sample)  # Plotly loads its parts when they are first used
@@ -67,7 +71,11 @@ class Report:
 
     def contents(self, outcome: Outcome) -> dict[str, Any]:
         counts = dict(outcome.counts)
-        used = usages(self.names, outcome.values) if self.names and outcome.values is not None else []
+        used = []
+        if self.names and outcome.values is not None:
+            used = Schedule(self.names, self.lowered, outcome.values).usages()
+        bars = [bar for usage in used for bar in usage.bars]
+        dated = {bar.name: bar for bar in bars if bar.due is not None}
         gantt = Gantt(used)
         machines = [usage for usage in used if usage.unary]
         groups = [machines[first : first + ROWS_PER_CHART] for first in range(0, len(machines), ROWS_PER_CHART)]
@@ -93,7 +101,9 @@ class Report:
             "figures": [(name, value) for name, value in (*figures.items(), *effort.items()) if value is not None],
             "solved": outcome.values is not None,
             "usages": used,
-            "unnamed": any(bar.name.startswith("task ") for usage in used for bar in usage.bars),
+            "unnamed": any(bar.name.startswith("task ") and not bar.fixed for bar in bars),
+            "key": key_of(used),
+            "dated": sorted(dated.values(), key=lambda bar: (-bar.late, bar.due)),
             "array": gantt.array,
             "machine_plots": [gantt.machines(group) for group in groups],
             "cumulatives": [(usage, gantt.cumulative(usage)) for usage in used if not usage.unary],

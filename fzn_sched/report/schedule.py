@@ -1,53 +1,19 @@
 """A solution as tasks on resources."""
 
-import heapq
 from collections import Counter
 from collections.abc import Sequence
-from itertools import accumulate
-from typing import NamedTuple
+from itertools import pairwise
 
 from fzn_sched.naming.names import Names
-from fzn_sched.terms import TRUE, View, constant, is_constant, opposite
-
-
-class Bar(NamedTuple):
-    name: str
-    start: int
-    end: int
-    demand: int
-    job: str  # the same for tasks that seem to belong together
-
-
-class Usage(NamedTuple):
-    """One resource in a solution."""
-
-    name: str
-    unary: bool
-    recovered: bool  # the model states it only pair by pair
-    capacity: int
-    bars: list[Bar]
-    absent: list[str]
-
-    def load(self) -> tuple[list[int], list[int]]:
-        """The times at which the load changes, and the load from each on."""
-        changes: Counter[int] = Counter()
-        for bar in self.bars:
-            changes[bar.start] += bar.demand
-            changes[bar.end] -= bar.demand
-        times = sorted(changes)
-        return times, list(accumulate(changes[time] for time in times))
-
-    def lanes(self) -> list[int]:
-        """A row for each bar, so that none overlap, in as few rows as can be."""
-        lanes: list[int] = []
-        free: list[int] = []
-        busy: list[tuple[int, int]] = []
-        for bar in self.bars:
-            while busy and busy[0][0] <= bar.start:
-                heapq.heappush(free, heapq.heappop(busy)[1])
-            lanes.append(heapq.heappop(free) if free else len(busy))
-            heapq.heappush(busy, (bar.end, lanes[-1]))
-        return lanes
+from fzn_sched.presolve.problem import Problem, Task
+from fzn_sched.report.changeovers import changeover
+from fzn_sched.report.closures import Calendar
+from fzn_sched.report.due_dates import lateness
+from fzn_sched.report.links import Links
+from fzn_sched.report.rows import Row, is_machine, rows_of
+from fzn_sched.report.solution import Solution
+from fzn_sched.report.usage import Bar, Usage
+from fzn_sched.terms import TRUE, constant, is_constant
 
 
 def chains(names: Names) -> dict[int, str]:
@@ -72,38 +38,83 @@ def chains(names: Names) -> dict[int, str]:
     return {start: names.labels.get(group[0], "") for start, group in groups.items()}
 
 
-def usages(names: Names, values: Sequence[int]) -> list[Usage]:
-    """A task counts as absent also if it chose to take no time or nothing of the resource."""
-    problem = names.problem
-    solved = {0: 0, 1: 0}
-    for view, number in zip(problem.views, values, strict=True):
-        var, offset = view.var, view.offset
-        if not is_constant(var):
-            solved[var], solved[opposite(var)] = number - offset, offset - number
+def shared_slice(bars: list[Bar]) -> str:
+    """`start[..,Mix]` if the tasks are of one array, with the indices that they all have."""
+    parts = [bar.name.removesuffix("]").partition("[") for bar in bars if not bar.fixed]
+    if len(parts) < 2 or len({(array, indices.count(",")) for array, _, indices in parts}) > 1 or not parts[0][1]:
+        return ""
+    columns = zip(*(indices.split(",") for _, _, indices in parts), strict=True)
+    return f"{parts[0][0]}[{','.join(column[0] if len(set(column)) == 1 else '..' for column in columns)}]"
 
-    def value(view: View) -> int:
-        return solved[view.var] + view.offset if view.var in solved else int(problem.low(view))
 
-    found = []
-    chain = chains(names)
-    for index, resource in enumerate(names.resources):
-        bars, absent = [], []
-        for place, task in enumerate(resource.tasks, 1):
-            start, duration, demand = value(task.start), value(task.duration), value(task.demand)
-            name = (
-                names.task(task)
-                if not is_constant(task.start.var)
-                else names.view(task.start) or f"task {index + 1}.{place}"
-            )
-            job = name.partition(",")[0] if "," in name else chain.get(task.start.var, name)
-            if value(View(task.present.var)) >= task.present.value and demand and (duration or resource.unary):
-                bars.append(Bar(name, start, start + duration, demand, job))
+class Schedule:
+    def __init__(self, names: Names, lowered: Problem, values: Sequence[int]) -> None:
+        """`lowered` is the model before presolve."""
+        self.solution = solution = Solution(names.problem, values)
+        self.links = Links(Solution(lowered, values))
+        self.rows = rows_of(names, self.links, solution)
+        self.chain = chains(names)
+        tasks = [task for row in self.rows for task in row.resource.tasks if self.runs(task, row)]
+        starts = {task.start.var for task in tasks}
+        self.tied = {start: self.links.tied(start, starts) for start in starts}
+        first = min((solution.value(task.start) for task in tasks), default=0)
+        self.calendar = Calendar(self.links.solution, first, max(map(self.end, tasks), default=0))
+        self.holes = {task: self.calendar.holes(task, self.tied[task.start.var]) for task in tasks}
+        self.pauses = any(self.calendar.runs_through(task, holes) for task, holes in self.holes.items())
+        self.late = lateness(self.links, set().union(*self.tied.values()))
+        self.last = {task.start.var: self.end(task) for task in sorted(tasks, key=self.end)}
+
+    def end(self, task: Task) -> int:
+        return self.solution.value(task.start) + self.solution.value(task.duration)
+
+    def runs(self, task: Task, row: Row) -> bool:
+        """A task counts as absent also if it chose to take no time or nothing of the resource."""
+        value = self.solution.value
+        takes_room = value(task.demand) and (value(task.duration) or row.resource.unary)
+        return self.solution.holds(task.present) and bool(takes_room)
+
+    def due(self, task: Task) -> int | None:
+        """Of tasks that move together, as in a job that cannot wait, only the last has the due date."""
+        end = self.end(task)
+        dates = [end - self.late[var] for var in self.tied[task.start.var] if var in self.late]
+        dates = [date for date in dates if date > 0]  # a makespan is lateness against time 0
+        return min(dates) if dates and end == self.last[task.start.var] else None
+
+    def bar(self, task: Task, name: str, note: str, is_fixed: bool) -> Bar:
+        value = self.solution.value
+        job = note or (name.partition(",")[0] if "," in name else self.chain.get(task.start.var, name))
+        return Bar(name, value(task.start), self.end(task), value(task.demand), job, is_fixed, 0, self.due(task), note)
+
+    def usage(self, number: int, row: Row) -> Usage:
+        running, absent = [], []
+        for place, task in enumerate(row.resource.tasks):
+            own, unnamed = row.names[place], f"task {number}.{place + 1}"
+            if self.runs(task, row):
+                is_fixed = not own and is_constant(task.start.var)
+                running.append((task, self.bar(task, own or unnamed, row.jobs[place] if row.jobs else "", is_fixed)))
             elif constant(0) not in (task.duration, task.demand):
-                absent.append(name if not is_constant(task.start.var) else f"task {index + 1}.{place}")
-        capacity = value(resource.capacity)
-        unary = resource.capacity == constant(1) and all(bar.demand == 1 for bar in bars)
-        bars.sort(key=lambda bar: (bar.start, -bar.end))
+                absent.append(own if own and not is_constant(task.start.var) else unnamed)
+        running.sort(key=lambda each: (each[1].start, -each[1].end))
+        bars = [bar for _, bar in running]
+        unary = is_machine(row.resource) and all(bar.demand == 1 for bar in bars)
+        moving = [(k, task) for k, (task, _) in enumerate(running) if not is_constant(task.start.var)]
+        for (k, task), (j, later) in pairwise(moving if unary else ()):
+            tied = self.tied[task.start.var], self.tied[later.start.var]
+            bars[k] = bars[k]._replace(changeover=changeover(self.links, *tied, bars[j].start - bars[k].end))
         drawn = {bar.name for bar in bars}  # a task's other modes go by its name too
         absent = [name for name in dict.fromkeys(absent) if name not in drawn]
-        found.append(Usage(f"resource {index + 1}", unary, index >= len(names.stated), capacity, bars, absent))
-    return found
+        closures = self.calendar.closures([(task, self.holes[task]) for _, task in moving], self.pauses)
+        capacity, words = self.solution.value(row.resource.capacity), row.words or shared_slice(bars)
+        return Usage(f"resource {number}", unary, row.recovered, capacity, bars, absent, closures, words)
+
+    def usages(self) -> list[Usage]:
+        """Words that do not tell a resource from the others are left out."""
+        found = [self.usage(number, row) for number, row in enumerate(self.rows, 1)]
+        counts = Counter(usage.words for usage in found)
+        arrays = {usage.words.partition("[")[0] for usage in found} - {""}
+
+        def tells(words: str) -> bool:
+            is_whole_array = not words.partition("[")[2].strip(".,]")
+            return counts[words] == 1 and not (is_whole_array and len(arrays) == 1)
+
+        return [usage if tells(usage.words) else usage._replace(words="") for usage in found]
