@@ -38,11 +38,18 @@ class Gantt:
         arrays = {bar.name.partition("[")[0] for bar in bars if "[" in bar.name}
         self.array = arrays.pop() if len(arrays) == 1 else ""
 
-    def label(self, name: str) -> str:
-        """What fits in a bar."""
+    def label(self, name: str, words: str) -> str:
+        """What fits in a bar. It leaves out the indices that the `words` of its row give."""
+        array, _, indices = name.removesuffix("]").partition("[")
+        if words.startswith(f"{array}[") and words.endswith("]"):
+            shared = words[len(array) + 1 : -1].split(",")
+            return ",".join(own for own, each in zip(indices.split(","), shared, strict=True) if each == "..")
         return name.removeprefix(self.array).removeprefix("task ")
 
-    def traces(self, bars: Sequence[Bar], rows: Sequence[int], with_demands: bool) -> list[dict[str, Any]]:
+    def traces(self, usages: Sequence[Usage], rows: Sequence[int], with_demands: bool) -> list[dict[str, Any]]:
+        """`rows` has one for each bar."""
+        bars = [bar for usage in usages for bar in usage.bars]
+        labels = [plain(self.label(bar.name, usage.words)) for usage in usages for bar in usage.bars if not bar.fixed]
         placed = list(zip(bars, rows, strict=True))
         around = marks.fixed_tasks(placed) + marks.changeovers(placed)
         bars, rows = [bar for bar in bars if not bar.fixed], [row for bar, row in placed if not bar.fixed]
@@ -62,7 +69,7 @@ class Gantt:
                 "cmax": len(PALETTE) - 1,
                 "line": {"color": "#fff", "width": 1 if few else 0.3},
             },
-            "text": [plain(self.label(bar.name)) for bar in bars] if few else None,
+            "text": labels if few else None,
             "textposition": "inside" if few else "none",
             "insidetextanchor": "middle",
             "textangle": 0,
@@ -83,11 +90,10 @@ class Gantt:
 
     def machines(self, usages: Sequence[Usage]) -> Figure:
         """Unary resources, one to a row."""
-        bars = [bar for usage in usages for bar in usage.bars]
         rows = [row for row, usage in enumerate(usages) for _ in usage.bars]
         names = {"tickvals": list(range(len(usages))), "ticktext": [plain(usage.title) for usage in usages]}
         return figure(
-            self.traces(bars, rows, False) + marks.closures([(usage, row, 1) for row, usage in enumerate(usages)]),
+            self.traces(usages, rows, False) + marks.closures([(usage, row, 1) for row, usage in enumerate(usages)]),
             barmode="overlay",
             height=80 + len(usages) * (40 if len(usages) <= 10 else 26),
             xaxis=self.axis,
@@ -131,7 +137,7 @@ class Gantt:
         rows = {"range": [count - 0.5, -0.5], "showticklabels": False, "showgrid": False, "fixedrange": True}
         loading = {"range": [0, 1.3 * top], "tickvals": sorted({0, top // 2, top}), "fixedrange": True}
         return figure(
-            [*self.traces(usage.bars, lanes, True), *marks.closures([(usage, (count - 1) / 2, count)]), load, capacity],
+            [*self.traces([usage], lanes, True), *marks.closures([(usage, (count - 1) / 2, count)]), load, capacity],
             barmode="overlay",
             height=upper + lower + 75,
             xaxis={**self.axis, "anchor": "y2"},

@@ -19,8 +19,9 @@ class Links:
         self.looked_up: dict[int, View] = {}  # for the result of an `element` over variables, the index
         for difference in problem.differences:
             self.stated[difference.before].append(difference)
-            if solution.holds(difference.guard):
-                slacks, slack = self.slacks[difference.before], solution.slack(difference)
+            slack = solution.slack(difference)
+            if slack >= 0 and (solution.holds(difference.guard) or solution.is_unset(difference.guard)):
+                slacks = self.slacks[difference.before]
                 slacks[difference.after] = min(slack, slacks.get(difference.after, slack))
         for one, other in list(self.equations()):
             if not is_constant(one) and not is_constant(other):

@@ -82,7 +82,7 @@ class Schedule:
 
     def bar(self, task: Task, name: str, note: str, is_fixed: bool) -> Bar:
         value = self.solution.value
-        job = note or (name.partition(",")[0] if "," in name else self.chain.get(task.start.var, name))
+        job = name.partition(",")[0] if "," in name else self.chain.get(task.start.var, name)
         return Bar(name, value(task.start), self.end(task), value(task.demand), job, is_fixed, 0, self.due(task), note)
 
     def usage(self, number: int, row: Row) -> Usage:

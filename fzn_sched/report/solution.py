@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from fzn_sched.model.data import UNSET
 from fzn_sched.presolve.problem import Difference, Problem
 from fzn_sched.terms import Literal, View, is_constant, opposite
 
@@ -28,6 +29,10 @@ class Solution:
 
     def holds(self, literal: Literal) -> bool:
         return self.value(View(literal.var)) >= literal.value
+
+    def is_unset(self, literal: Literal) -> bool:
+        """The search gives no value to a guard that presolve has removed."""
+        return self.value(View(literal.var)) == UNSET < self.problem.bounds[literal.var]
 
     def slack(self, difference: Difference) -> int:
         """How much later its first variable could be."""

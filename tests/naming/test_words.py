@@ -27,7 +27,7 @@ def test_enums_and_optional_starts_are_named_through_plain_minizinc(registered, 
     told = (tmp_path / "out.txt").read_text()
     assert "task[Door,Cut] is before task[Table,Cut]" in told and "task 1." not in told and "done" in told
     browser.open(tmp_path / "page.html")
-    assert browser.texts("#machines .bartext") == ["[Door,Cut]", "[Table,Cut]", "[Table,Sand]"]
+    assert browser.texts("#machines .bartext") == ["Door", "Table", "[Table,Sand]"]
 
 
 def test_only_what_shapes_the_flatzinc_is_repeated(tmp_path, monkeypatch):
