@@ -15,7 +15,7 @@ from fzn_sched.options import Options
 from fzn_sched.search.annotations import Annotations
 from fzn_sched.search.loop import FOUND
 from fzn_sched.search.searcher import SLICE, Searcher
-from fzn_sched.terms import Literal, is_constant, minus
+from fzn_sched.terms import Literal, is_constant, minus, negated, positive
 
 SAMPLES = 3, 1  # deductions told at the root and after a decision, besides those of the scheduling rules
 DIVE = 100, 100 * SLICE  # the conflicts and the work that a first solution may take
@@ -142,7 +142,7 @@ class NarratedSearch:
         for event in range(first_event, self.engine.event_count()):
             literal, source, premises = self.engine.deduction(event)
             if source.id not in self.wording.resources:
-                if not (samples and premises and self.names.knows(literal)):
+                if not (samples and premises and self.names.knows(literal)) or self.is_filler(literal, premises):
                     untold += 1
                     continue
                 samples -= 1
@@ -155,6 +155,11 @@ class NarratedSearch:
         elif consistent and first_event >= self.engine.event_count():
             yield "  (nothing follows)"
         return True
+
+    def is_filler(self, literal: Literal, premises: list[Literal]) -> bool:
+        """The start of an absent task gets a value, which means nothing."""
+        optional = self.names.problem.shadows
+        return len(premises) == 1 and (positive(literal.var), negated(premises[0])) in optional
 
     def introduce(self, rule: str) -> Iterator[str]:
         if rule in PRINCIPLES and rule != "precedence" and rule not in self.introduced:

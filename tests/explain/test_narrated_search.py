@@ -161,3 +161,17 @@ def test_a_float_objective_is_told_in_its_own_scale(solve):
     text += "constraint float_lin_eq([0.5, 0.25, -1.0], [f, g, cost], 0.0);"
     told = solve(text + "solve :: int_search([x, y], input_order, indomain_max) minimize cost;", "--explain").stdout
     assert "with objective 2.25. Back at the root, a better one needs cost <= 2.0:" in told
+
+
+def test_the_story_decides_as_the_annotation_does_by_occurrence(model_of):
+    text = "var 0..5: a; var 0..5: b; var 0..5: c; constraint int_ne(a, b); constraint int_ne(b, c);"
+    model = model_of(text + "solve :: int_search([a, b, c], occurrence, indomain_min, complete) satisfy;")
+    assert "% Decision 1: suppose b <= 0\n" in list(explain(model, Options(), 50))
+
+
+def test_the_value_of_an_absent_start_is_not_told(model_of):
+    text = resource(plain((0, 4, 4), (0, 9, 2), (0, 5, 3, 1, True)))
+    text = text.replace("solve", "var bool: zero; constraint int_le_reif(c, 0, zero); solve")
+    text = text.replace("solve", "constraint bool_clause([X_INTRODUCED_99_, zero], []); solve")
+    told = "".join(explain(model_of(text), Options(), 50))
+    assert "c is absent" in told and "because c is absent" not in told
