@@ -2,6 +2,7 @@
 
 import random
 import re
+import subprocess
 
 import pytest
 
@@ -169,9 +170,10 @@ def test_the_story_decides_as_the_annotation_does_by_occurrence(model_of):
     assert "% Decision 1: suppose b <= 0\n" in list(explain(model, Options(), 50))
 
 
-def test_the_value_of_an_absent_start_is_not_told(model_of):
-    text = resource(plain((0, 4, 4), (0, 9, 2), (0, 5, 3, 1, True)))
-    text = text.replace("solve", "var bool: zero; constraint int_le_reif(c, 0, zero); solve")
-    text = text.replace("solve", "constraint bool_clause([X_INTRODUCED_99_, zero], []); solve")
-    told = "".join(explain(model_of(text), Options(), 50))
-    assert "c is absent" in told and "because c is absent" not in told
+def test_the_value_of_an_absent_start_is_not_told(registered, tmp_path):
+    (tmp_path / "m.mzn").write_text(
+        """include "disjunctive_opt.mzn"; var 2..7: a; var opt 2..7: b; var 1..7: c;
+        constraint disjunctive([a, b, c], [3, 3, 4]);"""
+    )
+    told = subprocess.check_output(["minizinc", "--solver", "fzn-sched", "--explain", tmp_path / "m.mzn"], text=True)
+    assert ": b is absent" in told and "because b is absent" not in told
