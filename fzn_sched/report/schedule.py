@@ -59,10 +59,16 @@ class Schedule:
         self.tied = {start: self.links.tied(start, starts) for start in starts}
         first = min((solution.value(task.start) for task in tasks), default=0)
         self.calendar = Calendar(self.links.solution, first, max(map(self.end, tasks), default=0))
-        self.holes = {task: self.calendar.holes(task, self.tied[task.start.var]) for task in tasks}
+        self.holes = {task: self.calendar.holes(task, self.tied[task.start.var]) for task in map(self.lowered, tasks)}
         self.pauses = any(self.calendar.runs_through(task, holes) for task, holes in self.holes.items())
         self.late = lateness(self.links, set().union(*self.tied.values()))
         self.last = {task.start.var: self.end(task) for task in sorted(tasks, key=self.end)}
+
+    def lowered(self, task: Task) -> Task:
+        """A running task without the variables that presolve made for it, which the lowered problem does not have."""
+        shared = self.links.problem.first_lone
+        duration = task.duration if task.duration.var < shared else constant(self.solution.value(task.duration))
+        return Task(task.start, duration, present=task.present if task.present.var < shared else TRUE)
 
     def end(self, task: Task) -> int:
         return self.solution.value(task.start) + self.solution.value(task.duration)
@@ -103,7 +109,8 @@ class Schedule:
             bars[k] = bars[k]._replace(changeover=changeover(self.links, *tied, bars[j].start - bars[k].end))
         drawn = {bar.name for bar in bars}  # a task's other modes go by its name too
         absent = [name for name in dict.fromkeys(absent) if name not in drawn]
-        closures = self.calendar.closures([(task, self.holes[task]) for _, task in moving], self.pauses)
+        tasks = [self.lowered(task) for _, task in moving]
+        closures = self.calendar.closures([(task, self.holes[task]) for task in tasks], self.pauses)
         capacity, words = self.solution.value(row.resource.capacity), row.words or shared_slice(bars)
         return Usage(f"resource {number}", unary, row.recovered, capacity, bars, absent, closures, words)
 

@@ -171,6 +171,11 @@ def test_due_dates(goal, varies, chart_of):
     assert chart.due_dates() == dict(zip(TIMES, [5, 9, 20, 11], strict=True))
 
 
+def test_a_makespan_is_no_due_date(chart_of):
+    chart, _ = chart_of(ONE_SAW + BY_END.replace("<= last", "<= last + 1"))
+    assert list(chart.traces) == ["bar"]
+
+
 def test_optional_tasks_have_all_three(chart_of):
     chart, _ = chart_of(
         DATA
