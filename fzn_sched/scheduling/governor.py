@@ -15,6 +15,7 @@ WAGE = cython.declare(cython.double, 0.1)  # for a deduction that is needed, in 
 INCOME = cython.declare(cython.double, 0.03)  # of all accounts together, as a share of all work
 SAVINGS = cython.declare(cython.double, 5)  # the most that an account holds, in conflicts
 THOROUGH_WORK = cython.declare(i64, 30_000_000)  # with a tenth of all work, the limit for huge resources at the root
+WORTHS = {"cumulative-edge-finding": 10}  # the wages for a deduction, where more than one pays
 
 
 class Governor:

@@ -15,6 +15,8 @@ from cython.cimports.fzn_sched.scheduling.rule import Rule
 from cython.cimports.fzn_sched.scheduling.tasks import Tasks
 from cython.cimports.libcpp.vector import vector
 
+from fzn_sched.scheduling.governor import WORTHS
+
 
 @cython.cclass
 class RuleSet(Propagator):
@@ -22,6 +24,7 @@ class RuleSet(Propagator):
     rules: list[Rule]
     governor: Governor
     accounts: vector[Account]
+    worths: vector[i64]  # by rule: the wages for a deduction
 
     def __init__(self, tasks: Tasks, rules: list[Rule], priority: int, governor: Governor | None = None) -> None:
         """Without a governor, every rule always runs."""
@@ -29,8 +32,9 @@ class RuleSet(Propagator):
         self.tasks = tasks
         self.rules = rules
         self.governor = governor
-        for _ in rules if governor else []:
+        for rule in rules if governor else []:
             self.accounts.push_back(self.governor.open())
+            self.worths.push_back(WORTHS.get(rule.name, 1))
         for views in tasks.views:
             for var in (views.start.var, views.end.var):
                 self.subscribe(var)
@@ -52,7 +56,9 @@ class RuleSet(Propagator):
         k: cython.int
         rule: Rule
         for k, rule in enumerate(self.rules):
-            if self.governor is not None and not self.governor.allows(cython.address(self.accounts[k]), rule.credits()):
+            if self.governor is not None and not self.governor.allows(
+                cython.address(self.accounts[k]), self.worths[k] * rule.credits()
+            ):
                 continue
             work: i64 = engine.work
             if not fresh:
