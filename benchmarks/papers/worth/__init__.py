@@ -1,0 +1,1 @@
+"""What each paper is worth to the whole solver."""
