@@ -11,7 +11,7 @@ from typing import NamedTuple
 from benchmarks.papers.worth import generators
 
 MODELS = Path(__file__).with_name("models")
-SEEDS = range(100, 110)
+FIRST_SEED = 100
 SHOPS = ["abz6", "ft10", "orb01", "orb03", "orb04", "orb05", "orb06", "orb08", "orb09", "orb10"]
 PROJECTS = [*range(2002, 2021, 2), *range(2502, 2521, 2)]
 
@@ -25,8 +25,8 @@ class Family(NamedTuple):
     withouts: list[list[str]]  # one for each row of the table
 
 
-def generated(generator: Callable[[Random], str]) -> list[str]:
-    return [generator(Random(seed)) for seed in SEEDS]
+def generated(generator: Callable[[Random], str], count: int = 10) -> list[str]:
+    return [generator(Random(FIRST_SEED + k)) for k in range(count)]
 
 
 def read(paths: Iterable[Path]) -> list[str]:
@@ -41,7 +41,7 @@ def families(data: Path) -> list[Family]:
             "`-alt` job shops, 10×10",
             MODELS / "alt_shop.mzn",
             read(data / "jobshop" / f"jobshop_{name}.dzn" for name in SHOPS),
-            free=False,
+            free=True,
             withouts=[["edge-finding", "optional-edge-finding"], ["optional-edge-finding"]],
         ),
         Family(
@@ -72,8 +72,8 @@ def families(data: Path) -> list[Family]:
             "the thesis",
             "highly cumulative projects",
             data / "rcpsp" / "rcpsp.mzn",
-            generated(generators.cumulative_project),
-            free=False,
+            generated(generators.cumulative_project, 20),
+            free=True,
             withouts=[["cumulative-edge-finding"]],
         ),
         Family(

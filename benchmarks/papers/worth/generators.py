@@ -45,16 +45,16 @@ def elastic(rng: Random, capacity: int = 3, each: int = 5, horizon: int = 10_000
     )
 
 
-def cumulative_project(rng: Random, tasks: int = 25, precedences: int = 40, resources: int = 3) -> str:
+def cumulative_project(rng: Random, tasks: int = 25, precedences: int = 25, resources: int = 3) -> str:
     """For the MiniZinc benchmarks' `rcpsp.mzn`. No task needs more than half of a resource."""
     numbers = range(1, tasks + 1)
     arcs = rng.sample(list(combinations(numbers, 2)), precedences)
     successors = (", ".join(str(later) for earlier, later in arcs if earlier == task) for task in numbers)
     return assignments(
         n_res=resources,
-        rc=[10] * resources,
+        rc=[4] * resources,
         n_tasks=tasks,
         d=[rng.randint(1, 6) for _ in numbers],
-        rr=matrix([rng.randint(0, 5) for _ in numbers] for _ in range(resources)),
+        rr=matrix([rng.randint(0, 2) for _ in numbers] for _ in range(resources)),
         suc="[" + ", ".join("{" + some + "}" for some in successors) + "]",
     )
