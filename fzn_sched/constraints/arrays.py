@@ -49,6 +49,10 @@ def post_element(poster: Poster, index: View, entries: list[View], result: View,
         AtMostIndexed(engine, result, plus(index, -first), entries)
         AtMostIndexed(engine, minus(result), plus(index, -first), [minus(entry) for entry in entries])
         return
+    low, high = engine.range_of(result)
+    for place, entry in enumerate(entries, first):
+        if entry.var == 0 and not low <= entry.offset <= high:
+            poster.adopt_equals(index, place, FALSE)
     options = [(poster.equals(index, place), entry) for place, entry in enumerate(entries, first)]
     options = [option for option in options if not engine.holds(negated(option[0]))]
     if len(options) == 1:

@@ -8,7 +8,7 @@ from math import gcd, isqrt
 from fzn_sched.constraints.poster import Poster, Term
 from fzn_sched.terms import View, is_negative, opposite, positive
 
-LONGEST = int(__import__("os").environ.get("LS", 200))
+LONGEST = 200
 
 
 class Parts:

@@ -7,9 +7,10 @@ functions of the model's, so they never multiply solutions.
 from __future__ import annotations
 
 from math import gcd, inf
+from typing import Any
 
 import cython
-from cython.cimports.fzn_sched.encoding import is_negative, opposite, positive
+from cython.cimports.fzn_sched.encoding import is_negative, opposite, pair_of, positive
 from cython.cimports.fzn_sched.engine.engine import Engine
 from cython.cimports.fzn_sched.terms import Literal, View, ge, le, negated
 
@@ -18,6 +19,10 @@ from fzn_sched.terms import FALSE, INFINITY, TRUE, Bound, check_range
 
 Term = tuple[int, int]
 """`(coefficient, var)`: a positive coefficient on a signed variable."""
+
+FEW_LITERALS = 6
+"""So many of a variable's equality literals are tied to it by clauses, and the others by a Channel."""
+WIDEST_CHANNEL = 4096
 
 NARROW = 64
 """A disequality makes holes in a variable with at most this many values."""
@@ -31,11 +36,15 @@ class Poster:
     engine = cython.declare(Engine, visibility="readonly")
     equalities = cython.declare(dict, visibility="readonly")  # (variable, value) -> the literal that they are equal
     narrow_values: dict[View, Values]
+    counts: dict[int, int]  # of each variable's equality literals
+    channels: dict[int, Any]
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.equalities = {}
         self.narrow_values = {}
+        self.counts = {}
+        self.channels = {}
 
     def equals(self, view: View, value: int) -> Literal:
         """The literal `view == value`."""
@@ -72,10 +81,23 @@ class Poster:
     def _channel(self, key: tuple[int, int], literal: Literal) -> None:
         var, value = key
         self.equalities[key] = literal
+        self.counts[var] = count = self.counts.get(var, 0) + 1
+        if count == FEW_LITERALS + 1 and self._suits_channel(var):
+            from fzn_sched.constraints.channel import Channel
+
+            self.channels[var] = Channel(self.engine, var)
+        if var in self.channels and not self.engine.holds(literal) and pair_of(literal.var) != pair_of(var):
+            self.channels[var].add(value, literal)
+            return
         differs = negated(literal)
         self.engine.add_clause([differs, Literal(var, value)])
         self.engine.add_clause([differs, Literal(opposite(var), -value)])
         self.engine.add_clause([literal, Literal(var, value + 1), Literal(opposite(var), 1 - value)])
+
+    @cython.cfunc
+    def _suits_channel(self, var: int) -> cython.bint:
+        width = self.engine.upper(var) - self.engine.lower(var)
+        return 4 * FEW_LITERALS <= width <= WIDEST_CHANNEL and self.engine.magnitude(View(var)) < self.engine.reach
 
     def linear_le(self, terms: list[Term], bound: int, guard: Literal = TRUE) -> None:
         """Require `guard -> sum <= bound`. Each variable occurs at most once."""
@@ -96,6 +118,12 @@ class Poster:
             engine.add_clause([negated(guard), *[Literal(opposite(var), 1 - engine.upper(var)) for _, var in terms]])
         elif len(terms) == 2 and terms[0][0] == terms[1][0]:
             engine.add_precedence(View(terms[0][1]), View(opposite(terms[1][1]), bound), guard)
+        elif len(terms) == 2 and engine.lower(max(terms)[1]) + 1 == engine.upper(max(terms)[1]):
+            (factor, var), (weight, switch) = sorted(terms)  # a clause for each value of the switch
+            for value in engine.lower(switch), engine.upper(switch):
+                limit = (bound - weight * value) // factor
+                check_range(abs(limit))
+                engine.add_clause([negated(guard), le(View(switch), value - 1), le(View(var), limit)])
         else:
             from fzn_sched.constraints.linear import LinearLe
 

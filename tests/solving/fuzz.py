@@ -13,7 +13,7 @@ from unittest.mock import patch
 from fzn_sched.building import gaps, resources
 from fzn_sched.cli.arguments import parse
 from fzn_sched.cli.solve import options_for
-from fzn_sched.constraints import long_sums
+from fzn_sched.constraints import long_sums, poster
 from fzn_sched.engine import creep
 from fzn_sched.flatzinc import output
 from fzn_sched.flatzinc.reader import parse_model
@@ -36,6 +36,7 @@ LIMITS = [
     (complete, "MANY_SOLUTIONS", 2),
     (gaps, "LEAST_WIDTH", 1),
     (long_sums, "LONGEST", 2),
+    (poster, "FEW_LITERALS", 0),
 ]
 
 

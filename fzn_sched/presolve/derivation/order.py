@@ -16,6 +16,7 @@ from fzn_sched.presolve.problem import Call, Problem
 from fzn_sched.terms import Literal, View, negated, opposite, pair_of, var_of
 
 FEW_VALUES = 1000
+FEW_PIECES = 16
 
 
 def result_of(call: Call) -> View | None:
@@ -95,7 +96,13 @@ class Derivation:
             self.note_ready(piece, *unknown)
 
     def note_ready(self, piece: Piece, pair: int) -> None:
+        """A rule reads all of a variable's pieces, so where they are many, it waits until there are twice as many."""
         self.ready[pair].append(piece)
+        count = len(self.ready[pair])
+        if count <= FEW_PIECES or count.bit_count() == 1 or count == len(self.uses[pair]):
+            self.reconsider(pair)
+
+    def reconsider(self, pair: int) -> None:
         for pairs in self.unsure:
             pairs[pair] = None
 
@@ -197,6 +204,8 @@ class Derivation:
                 self.learn(pair)
 
     def choose(self, pair: int) -> None:
+        if len(self.ready[pair]) > FEW_PIECES:
+            self.reconsider(pair)
         self.close()
         if pair in self.groups:
             self.decide(OneOf([literal for literal in self.groups[pair] if not self.problem.is_false(literal)]))

@@ -20,22 +20,23 @@ WIDEST = 2**29  # of the whole sum, so that no sum can overflow
 
 def objective_sum(problem: Problem) -> tuple[Counter[int], int]:
     """Weights of signed variables and a constant, whose sum is at most the objective. Sums of sums are expanded."""
-    above: dict[int, list[Linear]] = {}
+    above: dict[int, list[tuple[Linear, frozenset[int]]]] = {}
     for linear in problem.linears:
         if linear.guard == TRUE and not linear.differs:
+            pairs = frozenset(pair_of(var) for _, var in linear.terms)
             for coefficient, var in linear.terms:
                 if coefficient == 1:
-                    above.setdefault(opposite(var), []).append(linear)
+                    above.setdefault(opposite(var), []).append((linear, pairs))
     objective = problem.objective or View(0)
     top, constant = objective.var, objective.offset
     weights = Counter({top: 1})
     used: set[frozenset[int]] = set()
     for _ in range(3):
         for var in list(weights):
-            fresh = [x for x in above.get(var, []) if frozenset(pair_of(v) for _, v in x.terms) not in used]
+            fresh = [(linear, pairs) for linear, pairs in above.get(var, []) if pairs not in used]
             if fresh and (var == top or len(fresh) == 1):
-                linear = max(fresh, key=lambda x: len(x.terms))
-                used.add(frozenset(pair_of(v) for _, v in linear.terms))
+                linear, pairs = max(fresh, key=lambda found: len(found[1]))
+                used.add(pairs)
                 weight = weights.pop(var)
                 weights.update({v: weight * coefficient for coefficient, v in linear.terms if v != opposite(var)})
                 constant -= weight * linear.bound
