@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from itertools import pairwise
 
+from cython.cimports.fzn_sched.engine.engine import Engine
+from cython.cimports.fzn_sched.terms import Literal, View, ge, le, negated
+
 from fzn_sched.constraints.poster import NARROW, Poster
-from fzn_sched.terms import FALSE, TRUE, Literal, View, ge, le, minus, negated, plus
+from fzn_sched.terms import FALSE, TRUE, minus, plus
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,7 +39,7 @@ def post_minimum(poster: Poster, result: View, entries: list[View]) -> None:
 
 
 def post_element(poster: Poster, index: View, entries: list[View], result: View, selectors: bool = True) -> None:
-    engine = poster.engine
+    engine: Engine = poster.engine
     poster.confine(index, 1, len(entries))
     if engine.refuted:
         return
@@ -50,14 +53,14 @@ def post_element(poster: Poster, index: View, entries: list[View], result: View,
         AtMostIndexed(engine, minus(result), plus(index, -first), [minus(entry) for entry in entries])
         return
     low, high = engine.range_of(result)
+    entry: View
     for place, entry in enumerate(entries, first):
         if entry.var == 0 and not low <= entry.offset <= high:
             poster.adopt_equals(index, place, FALSE)
-    options = [(poster.equals(index, place), entry) for place, entry in enumerate(entries, first)]
-    options = [option for option in options if not engine.holds(negated(option[0]))]
+    options = [(selector, entries[place - first]) for place, selector in poster.open_values(index)]
     if len(options) == 1:
         poster.equate(result, options[0][1])
-    elif all(engine.lower(entry.var) == engine.upper(entry.var) for _, entry in options):
+    elif False not in [engine.is_fixed(entry.var) for _, entry in options]:
         post_lookup(poster, options, result)
     else:
         _post_selection(poster, options, result)
@@ -65,26 +68,28 @@ def post_element(poster: Poster, index: View, entries: list[View], result: View,
 
 def post_lookup(poster: Poster, options: list[tuple[Literal, View]], result: View) -> None:
     """An element of constants, as clauses: the result takes a value exactly if a place that holds it is selected."""
-    add_clause = poster.engine.add_clause
+    engine: Engine = poster.engine
     places: dict[int, list[Literal]] = {}
+    selector: Literal
+    entry: View
     for selector, entry in options:
-        places.setdefault(poster.engine.lower(entry.var) + entry.offset, []).append(selector)
+        places.setdefault(engine.lb(entry.var) + entry.offset, []).append(selector)
     if not places:
-        add_clause([])
+        engine.add_clause([])
         return
     values = sorted(places)
     poster.confine(result, values[0], values[-1])
     for below, above in pairwise(values):
         if above > below + 1:
-            add_clause([le(result, below), ge(result, above)])
+            engine.add_clause([le(result, below), ge(result, above)])
     for value, selectors in places.items():
         if len(selectors) == 1:
             poster.adopt_equals(result, value, selectors[0])
             continue
         taken = poster.equals(result, value)
-        add_clause([negated(taken), *selectors])
+        engine.add_clause([negated(taken), *selectors])
         for selector in selectors:
-            add_clause([negated(selector), taken])
+            engine.add_clause([negated(selector), taken])
 
 
 def _post_selection(poster: Poster, options: list[tuple[Literal, View]], result: View) -> None:

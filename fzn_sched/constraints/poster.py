@@ -12,6 +12,7 @@ from typing import Any
 import cython
 from cython.cimports.fzn_sched.encoding import is_negative, opposite, pair_of, positive
 from cython.cimports.fzn_sched.engine.engine import Engine
+from cython.cimports.fzn_sched.engine.literal import lit_of
 from cython.cimports.fzn_sched.terms import Literal, View, ge, le, negated
 
 from fzn_sched.constraints.values import Values
@@ -36,6 +37,7 @@ class Poster:
     engine = cython.declare(Engine, visibility="readonly")
     equalities = cython.declare(dict, visibility="readonly")  # (variable, value) -> the literal that they are equal
     narrow_values: dict[View, Values]
+    listed: dict[View, list[tuple[int, Literal]]]
     counts: dict[int, int]  # of each variable's equality literals
     channels: dict[int, Any]
 
@@ -43,6 +45,7 @@ class Poster:
         self.engine = engine
         self.equalities = {}
         self.narrow_values = {}
+        self.listed = {}
         self.counts = {}
         self.channels = {}
 
@@ -170,9 +173,15 @@ class Poster:
 
     def open_values(self, view: View) -> list[tuple[int, Literal]]:
         """The values that a narrow view may still take, with their literals."""
+        if view not in self.listed:
+            low, high = self.engine.range_of(view)
+            self.listed[view] = [(value, self.equals(view, value)) for value in range(int(low), int(high) + 1)]
         low, high = self.engine.range_of(view)
-        found = [(value, self.equals(view, value)) for value in range(int(low), int(high) + 1)]
-        return [(value, literal) for value, literal in found if not self.engine.holds(negated(literal))]
+        return [
+            found
+            for found in self.listed[view]
+            if low <= found[0] <= high and not self.engine.is_false(lit_of(found[1]))
+        ]
 
     def check_views(self, views: list[View]) -> None:
         check_range(max(map(self.engine.magnitude, views)) + len(views))

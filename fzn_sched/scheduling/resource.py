@@ -31,10 +31,11 @@ class RuleSet(Propagator):
         super().__init__(tasks.engine, "resource", priority)
         self.tasks = tasks
         self.rules = rules
-        self.governor = governor
-        for rule in rules if governor else []:
-            self.accounts.push_back(self.governor.open())
-            self.worths.push_back(WORTHS.get(rule.name, 1))
+        if governor is not None:
+            self.governor = governor
+            for rule in rules:
+                self.accounts.push_back(self.governor.open())
+                self.worths.push_back(WORTHS.get(rule.name, 1))
         for views in tasks.views:
             for var in (views.start.var, views.end.var):
                 self.subscribe(var)

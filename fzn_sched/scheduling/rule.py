@@ -21,7 +21,7 @@ class Rule(Explainer):
         self.calls = 0
         self.prunings = 0
         self.conflicts = 0
-        self.mirror = None  # the same rule in the other direction of time, which runs next on the same snapshot
+        # `mirror` may be set to the same rule in the other direction of time, which runs next on the same snapshot.
         self.cost = 4  # the work of a call, for each task
 
     def filter(self) -> cython.bint:

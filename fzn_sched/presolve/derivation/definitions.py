@@ -30,7 +30,9 @@ def push_of(piece: Piece, var: int) -> Push:
     """A piece as a lower bound on the signed variable that it pushes."""
     for guard in piece.guards:
         if guard.var == opposite(var):
-            rest = piece._replace(guards=tuple(other for other in piece.guards if other != guard))
+            rest = Piece(
+                tuple(other for other in piece.guards if other != guard), piece.terms, piece.bound, piece.differs
+            )
             return Push(var, rest, 1, (), negated(guard).value)
     factor = next(factor for factor, other in piece.terms if other == opposite(var))
     return Push(
@@ -43,7 +45,7 @@ def exclusive(first: Piece, second: Piece, pair: int) -> bool:
     if any(negated(guard) in second.guards for guard in first.guards if pair_of(guard.var) != pair):
         return True
     if first.differs:
-        return not second.differs and second[1:3] in (first[1:3], first.complement()[1:3])
+        return not second.differs and (second.has_sum_of(first) or second.has_sum_of(first.complement()))
     return (
         bool(first.terms)
         and not second.differs
@@ -54,6 +56,8 @@ def exclusive(first: Piece, second: Piece, pair: int) -> bool:
 
 def as_gate(pair: int, ready: list[Piece]) -> Least | None:
     """A Boolean that one piece pushes up, and that others over the same variables push down when that one does not."""
+    if len(ready) < 2:
+        return None
     sides = [piece.side(pair) for piece in ready]
     for piece, side in sorted(zip(ready, sides, strict=True), key=lambda item: not item[0].differs)[:8]:
         inputs = piece.pairs()

@@ -125,7 +125,7 @@ class Derivation:
                 self.derived.add(literal)
                 self.learn(pair_of(literal.var))
             elif pair == pair_of(literal.var) and literal not in self.derived:
-                equal = Piece((literal,), *differs[1:3])
+                equal = Piece((literal,), differs.terms, differs.bound)
                 for piece in differs, equal, equal.complement():
                     self.add(piece)
         for piece in self.uses.pop(pair, ()):

@@ -1,40 +1,81 @@
 """A problem's clauses, precedences and sums in one form, without the rules that the order on a resource stands for."""
 
+from __future__ import annotations
+
 from collections import Counter
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, KeysView
+from typing import Any
+
+import cython
+from cython.cimports.fzn_sched.encoding import opposite, pair_of
+from cython.cimports.fzn_sched.terms import Literal, View, negated
 
 from fzn_sched.presolve.changeovers import sequenced
 from fzn_sched.presolve.problem import Problem, Terms
-from fzn_sched.terms import Literal, View, negated, opposite, pair_of
 
 
-class Piece(NamedTuple):
-    """If all the guards hold, `terms <= bound`, or `!=` if it `differs`. A clause has no terms, and the bound -1."""
+@cython.final
+@cython.cclass
+class Piece:
+    """If all the guards hold, `terms <= bound`, or `!=` if it `differs`. A clause has no terms, and the bound -1.
 
-    guards: tuple[Literal, ...]
-    terms: tuple[tuple[int, int], ...] = ()
-    bound: int = -1
-    differs: bool = False
+    Each variable of a long sum asks about it, so no question takes longer for a longer piece.
+    """
+
+    guards = cython.declare(tuple, visibility="readonly")
+    terms = cython.declare(tuple, visibility="readonly")
+    bound = cython.declare(cython.longlong, visibility="readonly")
+    differs = cython.declare(cython.bint, visibility="readonly")
+    code: cython.Py_ssize_t
+    sides: dict[int, int]
+    reverse: Any
+
+    def __init__(
+        self,
+        guards: tuple[Literal, ...],
+        terms: tuple[tuple[int, int], ...] = (),
+        bound: int = -1,
+        differs: bool = False,
+    ) -> None:
+        self.guards = guards
+        self.terms = terms
+        self.bound = bound
+        self.differs = differs
+        self.code = hash((guards, terms, bound, differs))
+        self.sides = {}
+        for place, var in enumerate(self.variables()):
+            is_hole = pair_of(var) in self.sides or (differs and place >= len(guards))
+            self.sides[pair_of(var)] = 0 if is_hole else opposite(var)
+
+    def __hash__(self) -> int:
+        return self.code
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Piece):
+            return False
+        piece = cython.cast(Piece, other)
+        return self.guards == piece.guards and self.differs == piece.differs and self.has_sum_of(piece)
+
+    def has_sum_of(self, other: Piece) -> bool:
+        return bool(self.bound == other.bound and self.terms == other.terms)
 
     def variables(self) -> list[int]:
         """The signed variables that break it by rising."""
         return [guard.var for guard in self.guards] + [var for _, var in self.terms]
 
-    def pairs(self) -> set[int]:
-        return set(map(pair_of, self.variables()))
+    def pairs(self) -> KeysView[int]:
+        return self.sides.keys()
 
     def side(self, pair: int) -> int:
         """The signed variable of a pair that it can push up, or 0 if it cuts a hole."""
-        found = [var for var in self.variables() if pair_of(var) == pair]
-        return opposite(found[0]) if len(found) == 1 and not (self.differs and self.has_term(found[0])) else 0
+        return self.sides.get(pair, 0)
 
-    def has_term(self, var: int) -> bool:
-        return any(var == other for _, other in self.terms)
-
-    def complement(self) -> "Piece":
+    def complement(self) -> Piece:
         """With it, an equation."""
-        return Piece(self.guards, tuple(sorted((factor, opposite(var)) for factor, var in self.terms)), -self.bound)
+        if self.reverse is None:
+            terms = sorted([(factor, opposite(var)) for factor, var in self.terms])
+            self.reverse = Piece(self.guards, tuple(terms), -self.bound)
+        return cython.cast(Piece, self.reverse)
 
 
 class Pieces:

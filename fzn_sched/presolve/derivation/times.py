@@ -31,7 +31,8 @@ def find_times(problem: Problem, pieces: list[Piece], calls: list[Call], known: 
             seeds += pairs * any(pair not in known for pair in pairs[1:])
         elif name.startswith("int_") or name.endswith(("element", "minimum")):
             barred.add(pair_of(args[0 if name.endswith("minimum") else -1].var))
-    for guards, terms, _, differs in pieces:
+    for piece in pieces:
+        guards, terms, differs = piece.guards, piece.terms, piece.differs
         unknown = [(factor, var) for factor, var in terms if pair_of(var) not in known]
         if len(unknown) == 3:
             unknown = [(factor, var) for factor, var in unknown if pair_of(var) not in lengths]

@@ -20,23 +20,24 @@ WIDEST = 2**29  # of the whole sum, so that no sum can overflow
 
 def objective_sum(problem: Problem) -> tuple[Counter[int], int]:
     """Weights of signed variables and a constant, whose sum is at most the objective. Sums of sums are expanded."""
-    above: dict[int, list[tuple[Linear, frozenset[int]]]] = {}
+    above: dict[int, list[tuple[Linear, int]]] = {}
+    numbers: dict[frozenset[int], int] = {}  # the two halves of an equation share one
     for linear in problem.linears:
         if linear.guard == TRUE and not linear.differs:
-            pairs = frozenset(pair_of(var) for _, var in linear.terms)
+            number = numbers.setdefault(frozenset(pair_of(var) for _, var in linear.terms), len(numbers))
             for coefficient, var in linear.terms:
                 if coefficient == 1:
-                    above.setdefault(opposite(var), []).append((linear, pairs))
+                    above.setdefault(opposite(var), []).append((linear, number))
     objective = problem.objective or View(0)
     top, constant = objective.var, objective.offset
     weights = Counter({top: 1})
-    used: set[frozenset[int]] = set()
+    used: set[int] = set()
     for _ in range(3):
         for var in list(weights):
-            fresh = [(linear, pairs) for linear, pairs in above.get(var, []) if pairs not in used]
+            fresh = [(linear, number) for linear, number in above.get(var, []) if number not in used]
             if fresh and (var == top or len(fresh) == 1):
-                linear, pairs = max(fresh, key=lambda found: len(found[1]))
-                used.add(pairs)
+                linear, number = max(fresh, key=lambda found: len(found[0].terms))
+                used.add(number)
                 weight = weights.pop(var)
                 weights.update({v: weight * coefficient for coefficient, v in linear.terms if v != opposite(var)})
                 constant -= weight * linear.bound

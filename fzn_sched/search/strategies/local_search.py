@@ -80,3 +80,6 @@ class LocalSearch:
         if not confirmed and decided:
             confirmed = searcher.confirm(decided, self.branchers, 200)
         self.refusals = 0 if confirmed else self.refusals + 1
+        if searcher.best is None or searcher.best > cost:  # that cost was not real, so it is no record to beat
+            self.annealing.forget_best()
+            self.proposed = self.adopted = INFINITY

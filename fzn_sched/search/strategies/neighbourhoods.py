@@ -71,12 +71,19 @@ class Neighbourhoods:
         self.variables: list[View] = [View(var) for var in searcher.decisions]
         if len(self.variables) > 2 and not {view.var for view in self.variables} <= numbers.keys():
             self.kinds += self.on_values(self.variables)
+            for views in self.parts():
+                self.kinds += self.on_values(views)
         if relaxed := searcher.annotations.relaxed:
             self.kinds += self.on_values(relaxed)[:1]
             self.kinds[-1].size = max(1, len(relaxed) * (1 - searcher.annotations.kept_percent / 100))
 
+    def parts(self) -> list[list[View]]:
+        """The model's search often begins with its real decisions. Keeping the rest too would leave those no room."""
+        phases = [phase.views for phase in self.searcher.annotations.phases]
+        return [views for views in phases[:1] if 2 < len(views) < len(self.variables)]
+
     def on_values(self, views: list[View]) -> list[Kind]:
-        """Free any of the variables, or some that are next to each other."""
+        """Free any of the variables, or some that are next to each other, or some whose values are alike."""
         count = len(views)
 
         def keep(free: bytearray) -> bool:
@@ -86,7 +93,14 @@ class Neighbourhoods:
             first = self.random.randrange(count)
             return [(first + k) % count for k in range(size)]
 
-        return [Kind(count, lambda size: self.random.sample(range(count), size), keep), Kind(count, stretch, keep)]
+        def alike(size: int) -> list[int]:
+            values = self.searcher.loop.values(views)
+            ranked = sorted(self.random.sample(range(count), count), key=values.__getitem__)
+            lengths = [size] if self.random.random() < 0.5 else [size // 2, size - size // 2]
+            return [ranked[k] for length in lengths for k in stretch(length)]
+
+        pickers: list[Picker] = [lambda size: self.random.sample(range(count), size), stretch, alike]
+        return [Kind(count, pick, keep) for pick in pickers]
 
     def links(self, numbers: dict[int, int]) -> dict[int, list[int]]:
         """The activities that a precedence joins to each."""

@@ -89,7 +89,8 @@ class BoundingTurn(Turn):
 class AnnealingTurn(Turn):
     """Annealing gains nothing while it is hot, so where it has sequences to move it always gets a good share.
 
-    It gets little beside a rival, which is a search made for the makespan.
+    That holds while its moves keep the solution feasible. It gets little beside a rival, which is a search made for
+    the makespan.
     """
 
     def __init__(self, searcher: Searcher, weight: float, has_rival: bool) -> None:
@@ -116,7 +117,8 @@ class AnnealingTurn(Turn):
         if self.has_rival or not (self.search and self.search.has_structure):
             return weight / (1 + self.has_rival)
         proving = max((turn.hope(searcher, turns) for turn in turns if isinstance(turn, ProvingTurn)), default=0)
-        return (2 * weight + 0.6 * self.most) * (1 - 0.7 * proving)
+        grip = min(1.0, 1.5 * self.search.annealing.feasibility) ** 2
+        return weight + grip * ((2 * weight + self.most) * (1 - 0.7 * proving) - weight)
 
     def step(self) -> None:
         if self.search is None:

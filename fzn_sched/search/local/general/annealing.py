@@ -21,6 +21,7 @@ FIRST = cython.declare(cython.double, 150_000)  # the first round's work, for ea
 GROWTH = cython.declare(cython.double, 1.7)
 GAIN = cython.declare(cython.double, 0.007)  # how fast the temperature adapts
 LEAST_SHARE = cython.declare(cython.double, 0.5)  # of the work, for a kind of move that gains nothing
+MEMORY = cython.declare(cython.double, 30_000_000)  # the work that counts as recent
 BATCH = cython.declare(cython.int, 32)  # moves between adjustments
 
 Record = cython.struct(gain=cython.double, work=cython.double, count=cython.double, reach=cython.double)
@@ -36,6 +37,7 @@ class Annealing:
     best_cost = cython.declare(i64, visibility="readonly")
     is_loaded = cython.declare(cython.bint, visibility="readonly")
     rounds = cython.declare(cython.int, visibility="readonly")
+    feasibility = cython.declare(cython.double, visibility="readonly")  # the recent share of work with no violation
     temperature: cython.double
     hot: cython.double
     cold: cython.double
@@ -49,6 +51,7 @@ class Annealing:
         self.records.assign(moves.kinds.size(), Record(1, 1000, 1, 0))
         self.best_cost = huge()
         self.length = FIRST * max(moves.size, 10)
+        self.feasibility = 1
         self.temperature = 1
         is_blind = self.candidate.sequences.slots.empty()
         self.hot, self.cold = BLIND if is_blind else AIMED_AT_SUM if moves.reinsertion.costs.size() > 1 else AIMED
@@ -60,6 +63,9 @@ class Annealing:
             start[cell] = value
         self.is_loaded = self.candidate.load(start) and not self.records.empty()
         self.note_best()
+
+    def forget_best(self) -> None:
+        self.best_cost = huge()
 
     def best_values(self, cells: list[int]) -> list[int]:
         return [self.best[cell] for cell in cells]
@@ -141,6 +147,9 @@ class Annealing:
             candidate.undo()
         record.work += candidate.cells.work - work
         record.count += 1
+        self.feasibility += (candidate.violated.empty() - self.feasibility) * min(
+            1, (candidate.cells.work - work) / MEMORY
+        )
         if candidate.violated.empty():
             self.temperature = min(
                 1e15, max(0.05, self.temperature * (1 + GAIN * (self.share - (candidate.cost() > cost))))
