@@ -15,7 +15,7 @@ from fzn_sched.search.searcher import Searcher
 from fzn_sched.terms import TRUE, View, ge, le, opposite, pair_of
 
 MOST_TERMS = 1000
-WIDEST = 2**29  # of the whole sum, so that no sum can overflow
+WIDEST = 2**48  # of the whole sum, so that no sum can overflow
 
 
 def objective_sum(problem: Problem) -> tuple[Counter[int], int]:
@@ -51,10 +51,8 @@ class Cores:
         self.searcher = searcher
         self.engine = engine = searcher.engine
         self.weights, self.constant = objective_sum(searcher.problem)
-        sizes = [max(weight, engine.magnitude(View(var))) for var, weight in self.weights.items()]
-        self.applies = (
-            2 < len(sizes) <= MOST_TERMS and max(sizes) * sum(self.weights.values()) < WIDEST and not engine.floor
-        )
+        size = sum(weight * (engine.magnitude(View(var)) + 1) for var, weight in self.weights.items())
+        self.applies = 2 < len(self.weights) <= MOST_TERMS and size < WIDEST and not engine.floor
         self.branchers = searcher.free_branchers()
         self.limits = luby(100)
         self.level = max(self.weights.values())  # terms of at least this weight are assumed
@@ -93,7 +91,7 @@ class Cores:
         self.searcher.restart([])
         least = sum(-aims[opposite(var)] for var in core) + 1
         most = max(least, sum(engine.upper(var) for var in core))
-        if most > WIDEST**2:
+        if most > WIDEST:
             return
         total = self.searcher.loop.new_var(least, most)
         Poster(engine).linear_le([*((1, var) for var in core), (1, opposite(total))], 0)
