@@ -13,6 +13,7 @@ from fzn_sched.terms import INFINITY, SAFE, Bound, Literal, View, negated, oppos
 
 PROBING_WORK = 50_000_000
 PROBED_RANGE = 2**40
+MOST_ENTRIES = 200_000  # past these, posting the builtins a second time takes longer than probing them is worth
 
 
 class RangeError(InputError):
@@ -59,7 +60,8 @@ class Prober:
             for var in range(2, len(bounds), 2):
                 engine.new_var(max(bounds[var], -INFINITY), min(-bounds[opposite(var)], INFINITY))
             linears = [linear for linear in problem.linears if wide.isdisjoint(var for _, var in linear.terms)]
-            post_logic(engine, problem, linears, [c for c in problem.calls if wide.isdisjoint(variables_in(c.args))])
+            calls = problem.calls if problem.entries() <= MOST_ENTRIES else []
+            post_logic(engine, problem, linears, [call for call in calls if wide.isdisjoint(variables_in(call.args))])
             self.usable = engine.start()
         except (RangeError, OverflowError):
             self.usable = False

@@ -116,6 +116,10 @@ class Problem:
             self.presences[pair_of(var)] = presence
         return var
 
+    def entries(self) -> int:
+        """Of all the builtins' arrays."""
+        return sum([len(arg) for call in self.calls for arg in call.args if isinstance(arg, list)])
+
     def size(self) -> int:
         """How many constraints there are, leaving out resources."""
         return len(self.clauses) + len(self.differences) + len(self.linears) + len(self.equalities) + len(self.calls)

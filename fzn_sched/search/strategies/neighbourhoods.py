@@ -44,6 +44,7 @@ class Neighbourhoods:
         self.branchers = searcher.free_branchers()
         self.order = PartialOrder(searcher.loop)
         self.stride = Stride(searcher)
+        self.usual_gain = 0.0
         self.failures = 0  # neighbourhoods since the last improvement
         self.resources = [each for each in searcher.posted.resources if not each.resource.redundant]
         numbers: dict[int, int] = {}  # an activity is a start variable, which tasks on several resources may share
@@ -79,8 +80,9 @@ class Neighbourhoods:
 
     def parts(self) -> list[list[View]]:
         """The model's search often begins with its real decisions. Keeping the rest too would leave those no room."""
-        phases = [phase.views for phase in self.searcher.annotations.phases]
-        return [views for views in phases[:1] if 2 < len(views) < len(self.variables)]
+        phases = self.searcher.annotations.phases
+        shapes = {(len(phase.views), phase.selection, phase.choice) for phase in phases}
+        return [phases[0].views] if len(shapes) > 1 and len(phases[0].views) > 2 else []
 
     def on_values(self, views: list[View]) -> list[Kind]:
         """Free any of the variables, or some that are next to each other, or some whose values are alike."""
@@ -138,7 +140,10 @@ class Neighbourhoods:
         self.order.release()
         searcher.engine.work += 2000 + 60 * kind.count
         kind.adapt(outcome == EXHAUSTED)
-        kind.reward = 0.97 * kind.reward + (searcher.best != best) + 0.001
+        gain = (best or 0) - (searcher.best or 0)
+        if gain:
+            self.usual_gain += (gain - self.usual_gain) / (4 if self.usual_gain else 1)
+        kind.reward = 0.97 * kind.reward + (gain and (gain / self.usual_gain) ** 0.5) + 0.001
         kind.cost = 0.97 * kind.cost + (searcher.engine.work - work) / SLICE
         self.failures = self.failures + 1 if searcher.best == best else 0
         searcher.demand_better()

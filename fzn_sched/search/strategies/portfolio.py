@@ -78,7 +78,7 @@ def proving_turns(searcher: Searcher, weight: float) -> list[Turn]:
         from fzn_sched.search.strategies.cores import Cores
 
         if (cores := Cores(searcher)).applies:
-            turns.append(BoundingTurn(cores, 0.1 * weight, 2 * weight))
+            turns.append(BoundingTurn(cores, 0.1 * weight, 2 * weight, searcher.problem.size()))
     if searcher.annotated and "hint" not in searcher.without:
         turns.append(Turn(Follower(searcher), 0.01, 0.2))
     return turns

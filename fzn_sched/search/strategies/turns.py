@@ -31,6 +31,7 @@ class Turn:
         self.least = least
         self.most = most
         self.due = 0.0
+        self.patience = 5 * SLICE  # the work that it may spend in vain before hope falls much
         self.spent = 0
         self.spent_at_success = 0
         self.gain = 0.0  # in the objective, and what that cost. Later turns count for more in both
@@ -62,7 +63,7 @@ class Turn:
         return self.freshness(self.spent_at_success) * float(standing**0.5)
 
     def freshness(self, spent_then: int) -> float:
-        return ((spent_then + 5 * SLICE) / (self.spent + 5 * SLICE)) ** 2
+        return ((spent_then + self.patience) / (self.spent + self.patience)) ** 2
 
 
 class ProvingTurn(Turn):
@@ -79,6 +80,11 @@ class BoundingTurn(Turn):
 
     bound = -NEVER
     spent_at_rise = 0
+
+    def __init__(self, strategy: Strategy, least: float, most: float, size: int) -> None:
+        """Each rise of the bound takes a propagation, which takes longer on a problem of greater size."""
+        super().__init__(strategy, least, most)
+        self.patience += 2000 * size
 
     def hope(self, searcher: Searcher, turns: Sequence[Turn]) -> float:
         if searcher.bound() - self.bound >= 0.18 * ((searcher.best or 0) - searcher.bound()):
@@ -99,7 +105,7 @@ class AnnealingTurn(Turn):
         self.searcher = searcher
         self.search: LocalSearch | None = None
         self.has_rival = has_rival
-        pieces = searcher.problem.size()
+        pieces = searcher.problem.size() + searcher.problem.entries() // 10
         self.setup = 10 * SLICE + SETUP_WORK * pieces
         if pieces > MOST_PIECES or not {"local-search", "annealing"}.isdisjoint(searcher.without):
             self.due = NEVER
