@@ -38,8 +38,8 @@ def scale(folder: Path) -> Rows:
         ("machines by index, 500 tasks", MODELS / "chosen_machines.mzn", data.flexible_shop(500)),
     ):
         flattening = flatten(model, text, flatzinc)
-        solving, megabytes = first_solution(flatzinc)
-        row = [name, f"{flatzinc.stat().st_size / 1e6:.1f}", f"{flattening:.2f}", f"{solving:.2f}", megabytes]
+        solving, *megabytes = first_solution(flatzinc)
+        row = [name, f"{flatzinc.stat().st_size / 1e6:.1f}", f"{flattening:.2f}", f"{solving:.2f}", *megabytes]
         yield [*row, f"{1000 * stop_delay(flatzinc, 1.2 * solving + 0.1):.0f}" if "RCPSP" in name else ""]
 
 
@@ -59,7 +59,15 @@ def main() -> None:
         seconds(SOLVER, "register", "--dir", name)
         os.environ["MZN_SOLVER_PATH"] = os.pathsep.join(filter(None, [name, os.environ.get("MZN_SOLVER_PATH")]))
         print_table("Start-up", ["a trivial file, ms", "`import lark`, ms", "ratio"], start_up(Path(name)))
-        header = ["model", "FlatZinc, MB", "flattening, s", "first solution, s", "memory, MB", "stop, ms"]
+        header = [
+            "model",
+            "FlatZinc, MB",
+            "flattening, s",
+            "first solution, s",
+            "largest process, MB",
+            "all, MB",
+            "stop, ms",
+        ]
         print_table("Scale", header, scale(Path(name)))
         if options.files:
             header = ["solver", "conflicts", "seconds", "conflicts a second"]

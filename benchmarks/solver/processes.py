@@ -26,19 +26,20 @@ def flatten(model: Path, data: str, target: Path) -> float:
     return seconds("minizinc", "--solver", "fzn-sched", "-c", "-O-", model, target.with_suffix(".dzn"), "--fzn", target)
 
 
-def first_solution(flatzinc: Path) -> tuple[float, int]:
-    """Seconds, and the peak of the resident megabytes of all the solver's processes together."""
-    started, peak = time.perf_counter(), 0
+def first_solution(flatzinc: Path) -> tuple[float, int, int]:
+    """Seconds, and the peak resident megabytes of the solver's largest process, and of all together."""
+    started, largest, peak = time.perf_counter(), 0, 0
     with tempfile.TemporaryFile() as output:
         process = psutil.Popen([SOLVER, "-f", "-n", "1", flatzinc], stdout=output)
         while process.poll() is None:
             with suppress(psutil.Error):
-                peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children())))
+                sizes = [each.memory_info().rss for each in (process, *process.children())]
+                largest, peak = max(largest, *sizes), max(peak, sum(sizes))
             time.sleep(0.01)
         output.seek(0)
         if b"----------" not in output.read():
             raise SystemExit(f"no solution for {flatzinc.name}")
-    return time.perf_counter() - started, peak >> 20
+    return time.perf_counter() - started, largest >> 20, peak >> 20
 
 
 def stop_delay(flatzinc: Path, after: float) -> float:

@@ -11,6 +11,8 @@ def post_call(poster: Poster, name: str, args: Sequence[object]) -> None:
         from fzn_sched.constraints.arithmetic import BUILTINS
     elif name.startswith("array_"):
         from fzn_sched.constraints.arrays import BUILTINS
+    elif name == "sched_regular":
+        from fzn_sched.constraints.regular import BUILTINS
     else:
         from fzn_sched.constraints.permutations import BUILTINS
     BUILTINS[name](poster, *args)

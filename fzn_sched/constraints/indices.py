@@ -1,6 +1,6 @@
 """Tie the values of an array's index to those of its row and column.
 
-MiniZinc writes `a[i, j]` as an element at `n * i + j`, and `regular` as a chain of those. Bounds on that sum say
+MiniZinc writes `a[i, j]` as an element at `n * i + j`. Bounds on that sum say
 nothing about the holes in `i` and `j`. With a lookup from the index to each, every value keeps a support.
 """
 

@@ -29,6 +29,7 @@ from fzn_sched.model.data import (
 from fzn_sched.model.signatures import KINDS, SHORT_FORMS, SIGNATURES
 
 RECOMPILE = "compile the model for this solver, with `minizinc --solver fzn-sched`"
+UNEVEN = ("bool_clause", "sched_regular")  # their arrays may differ in length
 OUTPUT_ANNOTATIONS = ("output_var", "output_array")
 PARAMETER_KINDS = {"int": "k", "bool": "t", "set": "s", "float": "f", "float set": "d"}
 VARIABLE_KINDS = {"int": "x", "bool": "b", "float": "r"}
@@ -64,7 +65,7 @@ class Builder:
         self.model = Model()
         self.variables = self.model.variables
         self.constraints = self.model.constraints
-        self.signatures = {name: (name, kinds, "clause" not in name) for name, kinds in SIGNATURES.items()}
+        self.signatures = {name: (name, kinds, not name.startswith(UNEVEN)) for name, kinds in SIGNATURES.items()}
         self.checked = {}
         self.floats = Floats()
 

@@ -270,7 +270,7 @@ class Scanner:
         while self.take(b","):
             items.append(self.expression(mode, depth))
         self.expect(closer)
-        return items
+        return items[:] if len(items) > 1 else items  # a copy has no room to spare
 
     @cython.cfunc
     def named(self, mode: cython.int, depth: cython.int) -> Any:

@@ -147,6 +147,7 @@ class Checker:
 
     @cython.cfunc
     def arguments_of(self, call: Call) -> Arguments:
+        k: cython.int
         for k in range(call.arguments):
             self.arguments[k].at = self.cells.data() + self.places[call.place + k].first
             self.arguments[k].size = self.places[call.place + k].second

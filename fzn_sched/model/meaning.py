@@ -225,6 +225,18 @@ def inverse(a: Arguments) -> cython.bint:
 
 
 @cython.cfunc
+def regular(a: Arguments) -> cython.bint:
+    """The word, the number of symbols, the next states row by row, the first state and the accepting ones."""
+    symbols: i64 = a[1].at[0]
+    state: i64 = a[3].at[0]
+    for i in range(a[0].size):
+        if not (1 <= a[0].at[i] <= symbols and 1 <= state <= a[2].size // symbols):
+            return False
+        state = a[2].at[(state - 1) * symbols + a[0].at[i] - 1]
+    return count(a[4], state) > 0
+
+
+@cython.cfunc
 def tour_length(a: Arguments) -> cython.Py_ssize_t:
     """How many nodes are on the one tour, which all others stay out of by following themselves. -1 if it is not so."""
     visited: cython.Py_ssize_t = 0
@@ -392,6 +404,7 @@ define("array_int_maximum", maximum)
 define("array_int_element array_bool_element array_var_int_element array_var_bool_element", element)
 define("fzn_all_different_int", all_different)
 define("sched_inverse", inverse)
+define("sched_regular", regular)
 define("sched_circuit", circuit)
 define("sched_subcircuit", subcircuit)
 define("fzn_disjunctive", disjunctive)

@@ -49,6 +49,7 @@ SIGNATURES = {
     "array_var_bool_element": "xBb",
     "fzn_all_different_int": "X",
     "sched_inverse": "XkXk",
+    "sched_regular": "XkKkK",
     "sched_circuit": "Xk",
     "sched_subcircuit": "Xk",
     "fzn_disjunctive": "XX",

@@ -32,15 +32,15 @@ class Conditions:
         self.owners: dict[int, set[int]] = {}  # the starts of the tasks that all of a variable's rules are about
 
     def note_unequal(self, key: object, one: int, other: int) -> None:
-        if (
-            is_negative(one) == is_negative(other)
-            and max(len(self.values(one)), len(self.values(other))) <= MOST_MACHINES
-        ):
+        if is_negative(one) == is_negative(other) and self.is_narrow(one) and self.is_narrow(other):
             self.unequal[key] = positive(one), positive(other)
 
+    def is_narrow(self, var: int) -> bool:
+        return bool(-self.problem.bounds[opposite(var)] - self.problem.bounds[var] < MOST_MACHINES)
+
     def values(self, var: int) -> range:
-        low, high = self.problem.bounds[var], -self.problem.bounds[opposite(var)]
-        return range(int(low), int(high) + 1) if high - low <= MOST_MACHINES else range(MOST_MACHINES + 1)
+        """Of a narrow variable."""
+        return range(int(self.problem.bounds[var]), 1 - int(self.problem.bounds[opposite(var)]))
 
     def choice(self, view: View, value: int) -> Choice:
         value -= view.offset

@@ -3,7 +3,7 @@
 Only guards that nothing else mentions can go. They are the last variables, so the others keep their numbers.
 """
 
-from collections import Counter
+from itertools import chain
 
 from fzn_sched.model.data import UNSET
 from fzn_sched.presolve.problem import Disjunction, Problem
@@ -13,25 +13,30 @@ from fzn_sched.terms import Literal, View, constant, positive
 def remove_rules(problem: Problem, rules: list[Disjunction]) -> None:
     if not rules:
         return
-    mentions = Counter(positive(literal.var) for clause in problem.clauses for literal in clause)
-    mentions.update(positive(piece.guard.var) for piece in problem.differences)
-    mentions.update(positive(piece.guard.var) for piece in problem.linears)
-    gone: set[int] = set()
+    mentions = [0] * len(problem.bounds)
+    for literal in chain(
+        chain.from_iterable(problem.clauses),
+        (difference.guard for difference in problem.differences),
+        (linear.guard for linear in problem.linears),
+    ):
+        mentions[positive(literal.var)] += 1
+    gone = bytearray(len(problem.bounds))  # by variable
     for rule in rules:
         guards = [guard.var for guard in (rule.first.guard, rule.second.guard, *(rule.unless * rule.by_index))]
         if all(var >= problem.first_lone and mentions[var] == 2 and problem.is_binary(var) for var in guards):
-            gone.update(guards)
+            for var in guards:
+                gone[var] = True
     del mentions
-    problem.clauses = [clause for clause in problem.clauses if gone.isdisjoint([literal.var for literal in clause])]
-    problem.differences = [difference for difference in problem.differences if difference.guard.var not in gone]
-    problem.linears = [linear for linear in problem.linears if linear.guard.var not in gone]
-    problem.disjunctions = [rule for rule in problem.disjunctions if rule.first.guard.var not in gone]
+    problem.clauses = [clause for clause in problem.clauses if not any(gone[literal.var] for literal in clause)]
+    problem.differences = [difference for difference in problem.differences if not gone[difference.guard.var]]
+    problem.linears = [linear for linear in problem.linears if not gone[linear.guard.var]]
+    problem.disjunctions = [rule for rule in problem.disjunctions if not gone[rule.first.guard.var]]
     renumber(problem, gone)
 
 
-def renumber(problem: Problem, gone: set[int]) -> None:
+def renumber(problem: Problem, gone: bytearray) -> None:
     first, bounds = problem.first_lone, problem.bounds
-    kept = [var for var in range(first, len(bounds)) if positive(var) not in gone]
+    kept = [var for var in range(first, len(bounds)) if not gone[positive(var)]]
     numbers = {var: first + place for place, var in enumerate(kept)}
     bounds[first:] = [bounds[var] for var in kept]
 
@@ -40,7 +45,7 @@ def renumber(problem: Problem, gone: set[int]) -> None:
 
     unset = constant(UNSET)
     problem.views = [
-        view if view.var < first else unset if view.var in gone else View(numbers[view.var]) for view in problem.views
+        view if view.var < first else unset if gone[view.var] else View(numbers[view.var]) for view in problem.views
     ]
     problem.clauses = [list(map(moved, clause)) for clause in problem.clauses]
     problem.differences = [piece._replace(guard=moved(piece.guard)) for piece in problem.differences]

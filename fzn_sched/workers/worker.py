@@ -96,6 +96,7 @@ class Worker:
         self.searcher = searcher
         self.send("begin")
         gc.freeze()
+        gc.set_threshold(100_000)  # strategies that are set up later make many objects, and little garbage
         gc.enable()
 
     def solution(self, values: list[int]) -> None:

@@ -138,7 +138,17 @@ def inverse(scope):
     return call("sched_inverse", [forward, backward], lambda f, g: DEFINITIONS["sched_inverse"](f, 0, g, 0))
 
 
+def regular(scope):
+    rng = scope.rng
+    states, symbols = rng.randint(1, 4), rng.randint(1, 3)
+    table = [rng.randint(rng.random() < 0.7, states) for _ in range(states * symbols)]
+    first, accepting = rng.randint(1, states), rng.sample(range(1, states + 1), rng.randint(states > 1, states))
+    arguments = [nodes(scope, rng.randint(0, 5)), constant(symbols), list(map(constant, table)), constant(first)]
+    return call("sched_regular", [*arguments, list(map(constant, accepting))], DEFINITIONS["sched_regular"])
+
+
 MAKERS = {
+    "regular": regular,
     "circuit": tour("sched_circuit"),
     "subcircuit": tour("sched_subcircuit"),
     "inverse": inverse,

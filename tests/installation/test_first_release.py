@@ -18,7 +18,12 @@ from tests.mznlib.test_globals import CASES, check_definition
 
 SAMPLE = Path(__file__).with_name("first_release")
 LINKS = (SAMPLE / "links.txt").read_text().split()
-NEVER_REIFIED = ("circuit", "subcircuit")  # MiniZinc refuses them, with that release too
+NEVER_REIFIED = (
+    "circuit",
+    "subcircuit",
+    "regular",
+    "regular of nothing",
+)  # MiniZinc refuses them, with that release too
 
 
 def mended_copies():

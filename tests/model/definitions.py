@@ -52,7 +52,16 @@ def inverse(f, f_first, g, g_first):
     return set(enumerate(f, f_first)) == {(i, j) for j, i in enumerate(g, g_first)}
 
 
+def regular(xs, symbols, table, state, accepting):
+    rows = zip(*[iter(table)] * max(0, min(symbols, len(table) + 1)), strict=False)
+    moves = {(before, x): after for before, row in enumerate(rows, 1) for x, after in enumerate(row, 1)}
+    for x in xs:
+        state = moves.get((state, x))
+    return state in accepting
+
+
 DEFINITIONS = {
+    "sched_regular": regular,
     "sched_circuit": lambda xs, first: tour(xs, first, [node for node, _ in enumerate(xs, first)]),
     "sched_subcircuit": lambda xs, first: tour(xs, first, [node for node, x in enumerate(xs, first) if x != node]),
     "sched_inverse": inverse,

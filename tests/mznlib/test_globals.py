@@ -49,6 +49,12 @@ CASES = {
         "subcircuit(array1d(3..6, [a, b, c, d]))",
         lambda *xs: DEFINITIONS["sched_subcircuit"](xs, 3),
     ),
+    "regular": (
+        [(0, 1, 2), (1, 2, 3), (1, 2)],
+        "regular(array1d(4..8, [a, b, 1, c, b]), 3, 2, [| 2, 1 | 3, 1 | 0, 1 |], 1, {1, 3})",
+        lambda a, b, c: DEFINITIONS["sched_regular"]([a, b, 1, c, b], 2, [2, 1, 3, 1, 0, 1], 1, [1, 3]),
+    ),
+    "regular of nothing": ([(0, 1)], "regular([], 2, 1, [| 2 | 1 |], 1, {1}) /\\ a = 1", lambda a: a == 1),
     "inverse": (
         [(4, 5, 6, 7), (5, 6, 7), (0, 1, 2), (0, 1, 3)],
         "inverse(array1d(0..2, [a, b, 7]), array1d(5..7, [c, d, 2]))",

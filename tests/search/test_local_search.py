@@ -134,9 +134,8 @@ def test_the_engine_refuses_what_breaks_a_constraint_that_the_cells_leave_out():
         alone = Alone(text, seed)
         with suppress(Finished):
             alone.search.step()
-        if alone.search.annealing.best_cost < optimum:
-            assert alone.search.refusals == 1
-            refused += 1
+        assert alone.search.annealing.best_cost >= optimum  # a cost that was refused is forgotten
+        refused += alone.search.refusals
         run = Run(text, Options(free=True, seed=seed))
         assert (run.proved, run.objectives[-1]) == (True, optimum)
     assert refused

@@ -7,6 +7,8 @@ from fzn_sched.presolve.conditions import Conditions
 from fzn_sched.presolve.problem import Problem
 from fzn_sched.terms import TRUE, Literal, View, is_constant, pair_of, plus
 
+TOUR_CALLS = "sched_circuit", "sched_subcircuit", "sched_inverse", "fzn_all_different_int"
+
 
 class Tour(NamedTuple):
     """Views that take different values from 0 to `size - 1`. As successors, they make one tour."""
@@ -60,7 +62,7 @@ def tours(problem: Problem) -> list[Tour]:
         tuple(args[k]): args[1 - k] for name, args, _ in problem.calls if name == "sched_inverse" for k in (0, 1)
     }
     for name, args, _ in sorted(problem.calls, key=lambda call: not call.name.endswith("circuit")):
-        if name.startswith(("sched_", "fzn_")) and len(views := args[0]) > 2:
+        if name in TOUR_CALLS and len(views := args[0]) > 2:
             size = len(views)
             if name == "fzn_all_different_int":
                 low, high = min(map(problem.low, views)), max(map(problem.high, views))

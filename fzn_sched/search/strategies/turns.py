@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Protocol
 
+from fzn_sched.presolve.derivation.decisions import TOUR_CALLS
+from fzn_sched.presolve.problem import Problem
 from fzn_sched.search.searcher import SLICE, Searcher
 from fzn_sched.search.strategies.complete import Prover
 
@@ -92,6 +94,12 @@ class BoundingTurn(Turn):
         return max(self.freshness(self.spent_at_rise), super().hope(searcher, turns))
 
 
+def has_sequences(problem: Problem) -> bool:
+    return any(resource.unary for resource in problem.resources) or any(
+        call.name in TOUR_CALLS for call in problem.calls
+    )
+
+
 class AnnealingTurn(Turn):
     """Annealing gains nothing while it is hot, so where it has sequences to move it always gets a good share.
 
@@ -106,12 +114,12 @@ class AnnealingTurn(Turn):
         self.search: LocalSearch | None = None
         self.has_rival = has_rival
         pieces = searcher.problem.size() + searcher.problem.entries() // 10
-        self.setup = 10 * SLICE + SETUP_WORK * pieces
+        self.setup = 10 * SLICE + SETUP_WORK * pieces * (1 if has_sequences(searcher.problem) else 20)
         if pieces > MOST_PIECES or not {"local-search", "annealing"}.isdisjoint(searcher.without):
             self.due = NEVER
 
     def is_ready(self) -> bool:
-        """It is set up only once the other strategies have had as long as that takes."""
+        """It is set up once the others have had about as long as that takes, or far longer if it is unlikely to win."""
         return self.due < NEVER and self.searcher.engine.work > self.setup + 200 * SLICE * self.has_rival
 
     def gained(self, improvement: int) -> int:
