@@ -8,7 +8,6 @@ TECHNIQUES = {
     "modes": "probing for alternatives and the windows of optional tasks",
     "cliques": "unary resources implied by cumulatives",
     "pools": "a cumulative resource over the machines of alternatives",
-    "indices": "tying the values of an array's index to its row and column",
     "local-search": "all local search",
     "annealing": "local search on the model's own decisions",
     "tabu": "tabu search",
@@ -16,8 +15,8 @@ TECHNIQUES = {
     "probing": "probing the objective from below",
     "cores": "core-guided search on an objective that is a sum",
     "steps": "large objective steps",
-    "hint": "the model's search annotation as part of free search",
 }
+RETIRED = {"hint"}  # `--without` still takes these names
 
 
 class Options(NamedTuple):

@@ -37,11 +37,6 @@ def post(problem: Problem, options: Options, engine: Engine) -> Posted:
         for var in range(2, len(bounds), 2):
             engine.new_var(bounds[var], -bounds[opposite(var)], problem.presences.get(pair_of(var), TRUE))
         poster = post_logic(engine, problem, map(Gaps(engine, problem).rewrite, problem.linears), problem.calls)
-        indices = {call.args[0].var for call in problem.calls if call.name == "array_var_int_element"}
-        if indices and problem.equations and "indices" not in options.without:
-            from fzn_sched.constraints.indices import post_indices
-
-            post_indices(poster, indices, problem.equations)
         for (var, _), shadow in problem.shadows.items():
             engine.add_precedence(View(var), View(shadow))
             engine.add_precedence(View(shadow), View(var))

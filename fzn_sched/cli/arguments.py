@@ -4,7 +4,7 @@ import argparse
 import os
 from typing import NoReturn
 
-from fzn_sched.options import TECHNIQUES
+from fzn_sched.options import RETIRED, TECHNIQUES
 from fzn_sched.scheduling.rules import RULES, known_rules
 
 MOST_WORKERS = 256
@@ -60,7 +60,7 @@ def rules(text: str) -> list[str] | None:
 
 def techniques(text: str) -> frozenset[str]:
     for name in names_in(text):
-        if name not in TECHNIQUES and name not in RULES:
+        if name not in {*TECHNIQUES, *RULES, *RETIRED}:
             known = f"the techniques are: {', '.join(TECHNIQUES)}; the rules are: {', '.join(RULES)}"
             raise argparse.ArgumentTypeError(f"unknown technique or rule '{name}'; {known}")
     return frozenset(names_in(text))

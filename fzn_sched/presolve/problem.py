@@ -97,7 +97,6 @@ class Problem:
         self.differences: list[Difference] = []
         self.linears: list[Linear] = []
         self.calls: list[Call] = []
-        self.equations: list[tuple[Terms, int]] = []  # the short weighted sums that `linears` bound on both sides
         self.one_of: list[list[Literal]] = []  # other constraints say that just one of each list holds
         self.resources: list[Resource] = []
         self.spans: list[Span] = []

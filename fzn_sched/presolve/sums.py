@@ -116,8 +116,6 @@ class Sums:
             return
         if guard == TRUE and len(terms) > 2:
             self.note_one_of(terms, bound)
-        if guard == TRUE and 1 < len(terms) <= 4 and max(terms)[0] > 1:
-            self.problem.equations.append((terms, bound))
         self.at_most(terms, bound, guard)
         self.at_most(negated_terms(terms), -bound, guard)
 

@@ -108,6 +108,11 @@ def test_a_negative_time_limit_has_run_out():
     assert (done.returncode, done.stdout, done.stderr) == (0, UNKNOWN, "")
 
 
+def test_without_takes_every_name_of_the_first_release():
+    names = "disjunctions,optional-tasks,modes,cliques,pools,local-search,tabu,lns,probing,cores,steps,hint"
+    assert options_for(Model(), parse(["--without", names, "-"])).without == set(names.split(","))
+
+
 def test_without_takes_rules_too():
     flags = parse(["--without", "lns,edge-finding", "-"])
     assert options_for(Model(), flags).without == {"lns", "edge-finding"}

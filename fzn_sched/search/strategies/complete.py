@@ -167,20 +167,3 @@ class Bisector:
         searcher.engine.is_probing = False
         searcher.demand_better()
         self.reach = min(0.5, self.reach * 2 + 1e-9) if found or searcher.bound() > bound else self.reach / 2
-
-
-class Follower:
-    """The model's own search annotation, as one strategy among the others."""
-
-    name = "the model's search"
-
-    def __init__(self, searcher: Searcher) -> None:
-        self.searcher = searcher
-        self.branchers = [*searcher.annotated, *searcher.completion]
-        self.limits = luby(50)
-
-    def step(self) -> None:
-        searcher = self.searcher
-        searcher.restart(self.branchers)
-        searcher.attempt(self.branchers, next(self.limits))
-        searcher.demand_better()

@@ -2,7 +2,7 @@
 
 from fzn_sched.presolve.project import find_project
 from fzn_sched.search.searcher import SLICE, Searcher
-from fzn_sched.search.strategies.complete import Bisector, Follower, Prover, dive, runs
+from fzn_sched.search.strategies.complete import Bisector, Prover, dive, runs
 from fzn_sched.search.strategies.turns import MOST_REFUSALS, AnnealingTurn, BoundingTurn, ProvingTurn, Turn
 
 MANY_ORDERS = 6000  # with more order literals than this, a proof by search is rare
@@ -79,6 +79,4 @@ def proving_turns(searcher: Searcher, weight: float) -> list[Turn]:
 
         if (cores := Cores(searcher)).applies:
             turns.append(BoundingTurn(cores, 0.1 * weight, 2 * weight, searcher.problem.size()))
-    if searcher.annotated and "hint" not in searcher.without:
-        turns.append(Turn(Follower(searcher), 0.01, 0.2))
     return turns
