@@ -3,7 +3,14 @@
 from fzn_sched.presolve.project import find_project
 from fzn_sched.search.searcher import SLICE, Searcher
 from fzn_sched.search.strategies.complete import Bisector, Prover, dive, runs
-from fzn_sched.search.strategies.turns import MOST_REFUSALS, AnnealingTurn, BoundingTurn, ProvingTurn, Turn
+from fzn_sched.search.strategies.turns import (
+    MOST_REFUSALS,
+    AnnealingTurn,
+    BoundingTurn,
+    MakespanTurn,
+    ProvingTurn,
+    Turn,
+)
 
 MANY_ORDERS = 6000  # with more order literals than this, a proof by search is rare
 REPORT_WORK = 500 * SLICE
@@ -39,7 +46,7 @@ def optimise(searcher: Searcher, role: int) -> None:
         from fzn_sched.search.strategies.makespan_search import Proposals
 
         proposals = Proposals(searcher, project)
-        turns.append(Turn(proposals, 0.4 * improving, 3 * improving))
+        turns.append(MakespanTurn(proposals, 0.4 * improving, 3 * improving))
     annealing = AnnealingTurn(searcher, improving, has_rival=proposals is not None)
     first_solution(searcher, turns, annealing)
     turns += proving_turns(searcher, proving)

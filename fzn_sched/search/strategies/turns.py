@@ -77,6 +77,17 @@ class ProvingTurn(Turn):
         return min(1.0, SHORT_LBD / self.strategy.lbd) ** 4
 
 
+def hope_of_proof(searcher: Searcher, turns: Sequence[Turn]) -> float:
+    return max((turn.hope(searcher, turns) for turn in turns if isinstance(turn, ProvingTurn)), default=0)
+
+
+class MakespanTurn(Turn):
+    """The search that is made for the problem gets more work while no proof is in sight."""
+
+    def weight(self, searcher: Searcher, turns: Sequence[Turn]) -> float:
+        return super().weight(searcher, turns) + 4 * self.least * (1 - hope_of_proof(searcher, turns)) ** 4
+
+
 class BoundingTurn(Turn):
     """Closing a good part of the gap from below is a success too."""
 
@@ -130,9 +141,8 @@ class AnnealingTurn(Turn):
         weight = super().weight(searcher, turns)
         if self.has_rival or not (self.search and self.search.has_structure):
             return weight / (1 + self.has_rival)
-        proving = max((turn.hope(searcher, turns) for turn in turns if isinstance(turn, ProvingTurn)), default=0)
         grip = min(1.0, 1.5 * self.search.annealing.feasibility) ** 2
-        return weight + grip * ((2 * weight + self.most) * (1 - 0.7 * proving) - weight)
+        return weight + grip * ((2 * weight + self.most) * (1 - 0.7 * hope_of_proof(searcher, turns)) - weight)
 
     def step(self) -> None:
         if self.search is None:
