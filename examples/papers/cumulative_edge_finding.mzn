@@ -5,11 +5,12 @@ include "cumulative.mzn";
 
 enum Tray = {Rye, Buns, Rolls, Tarts, Cake};
 array [Tray] of int: duration = [2, 2, 2, 2,  3];
+array [Tray] of int: shelves = [1, 1, 1, 1, 1];
 array [Tray] of int: deadline = [4, 4, 4, 4, 12];
 
 array [Tray] of var 0..12: bake;
 
 constraint forall (t in Tray) (bake[t] + duration[t] <= deadline[t]);
-constraint cumulative(bake, duration, [1 | t in Tray], 2);
+constraint cumulative(bake, duration, shelves, 2);
 
 solve satisfy;

@@ -6,10 +6,11 @@ include "cumulative.mzn";
 enum Tray = {Rye, Buns, Rolls, Tarts, Meringue};
 var 1..6: drying;
 array [Tray] of var int: duration = [2, 2, 2, 2, drying];
+array [Tray] of int: shelves = [1, 1, 1, 1, 1];
 
 array [Tray] of var 0..6: bake;
 
 constraint forall (t in Tray) (bake[t] + duration[t] <= 6);
-constraint cumulative(bake, duration, [1 | t in Tray], 2);
+constraint cumulative(bake, duration, shelves, 2);
 
 solve satisfy;
